@@ -13,7 +13,7 @@ from typing import Any
 import xlwings
 from xlwings.conversion import ReadValueFromRangeStage, ValueAccessor
 
-from pumpxl.addin.names import CATEGORY, ERROR_NUMBERS, TEXT_MARK, argument_name, shortened
+from pumpxl.addin.excel.names import CATEGORY, ERROR_NUMBERS, TEXT_MARK, argument_name, shortened
 from pumpxl.calls import FUNCTIONS, Function, call
 from pumpxl.calls.cells import VALUE, Cell, CellError, Value
 

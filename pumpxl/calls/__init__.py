@@ -8,7 +8,7 @@ from pumpxl.calls.dispatch import call, examine, explain
 from pumpxl.calls.outcome import Outcome
 from pumpxl.calls.plan import Measure
 from pumpxl.calls.working import Working
-from pumpxl.core.registry import Function, Parameter
+from pumpxl.definition.registry import Function, Parameter
 
 __all__ = [
     "FUNCTIONS",

@@ -2,10 +2,11 @@
 
 import difflib
 import importlib
+from dataclasses import replace
 
 from pumpxl.core import TOPICS
-from pumpxl.core.declarations import Choice, Result
-from pumpxl.core.registry import REGISTERED, Function, Parameter
+from pumpxl.definition.declarations import Choice, Result
+from pumpxl.definition.registry import REGISTERED, Function, Parameter
 from pumpxl.errors import InputError
 from pumpxl.units.wording import quoted
 from pumpxl.version import __version__
@@ -55,10 +56,11 @@ VERSION = Function(
 )
 
 _ORDER = list(TOPICS.values())
+_TITLED = [replace(each, topic=TOPICS[each.topic.removeprefix("pumpxl.core.")]) for each in REGISTERED.values()]
 FUNCTIONS: dict[str, Function] = {
     function.name: function
     for function in (
-        *sorted(REGISTERED.values(), key=lambda each: _ORDER.index(each.topic)),
+        *sorted(_TITLED, key=lambda each: _ORDER.index(each.topic)),
         EXPLAIN,
         VERSION,
     )

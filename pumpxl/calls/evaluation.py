@@ -12,9 +12,9 @@ from pumpxl.calls.outcome import Outcome
 from pumpxl.calls.plan import Plan, plan_for, tidied
 from pumpxl.calls.points import Series, in_order, read_points
 from pumpxl.calls.reading import BARE, Block, Form, as_error, read_block
-from pumpxl.core.declarations import Points
-from pumpxl.core.record import CURRENT, Record
-from pumpxl.core.registry import Function
+from pumpxl.definition.declarations import Points
+from pumpxl.definition.registry import Function
+from pumpxl.definition.steps import CURRENT, Record
 from pumpxl.errors import InputError, PumpError
 
 MOST_CASES = 5_000_000

@@ -14,9 +14,9 @@ from pumpxl.calls.plan import Measure, Plan
 from pumpxl.calls.reading import Form
 from pumpxl.calls.symbolic import NoClosedForm, Symbol, Trace, lift
 from pumpxl.calls.working import Input, Step, Working
-from pumpxl.core.declarations import Choice, Number, Points
-from pumpxl.core.record import Record
-from pumpxl.core.registry import Function, Parameter
+from pumpxl.definition.declarations import Choice, Number, Points
+from pumpxl.definition.registry import Function, Parameter
+from pumpxl.definition.steps import Record
 from pumpxl.units import Unit
 from pumpxl.units.constants import STANDARD_ATMOSPHERE
 from pumpxl.units.unit import FractionOrPercent, SayboltSeconds

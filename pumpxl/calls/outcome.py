@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from pumpxl.calls.cells import Cell, CellError, Value
 from pumpxl.calls.plan import Measure, Plan
-from pumpxl.core.declarations import Number, Points
-from pumpxl.core.registry import Function
+from pumpxl.definition.declarations import Number, Points
+from pumpxl.definition.registry import Function
 
 
 @dataclass

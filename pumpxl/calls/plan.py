@@ -13,8 +13,8 @@ import numpy as np
 
 from pumpxl.calls.cells import NUM, Cell, CellError
 from pumpxl.calls.reading import BARE, Form
-from pumpxl.core.declarations import Choice, Chosen, Number, Real, Result, Rule, requirement
-from pumpxl.core.registry import Function, Parameter
+from pumpxl.definition.declarations import Choice, Chosen, Number, Real, Result, Rule, requirement
+from pumpxl.definition.registry import Function, Parameter
 from pumpxl.errors import PumpError
 from pumpxl.units import Kind, Unit, UnitSystem, kinds, parse_units
 from pumpxl.units.constants import STANDARD_ATMOSPHERE

@@ -9,9 +9,9 @@ import numpy as np
 
 from pumpxl.calls.cells import CellError
 from pumpxl.calls.reading import BARE, Form, flatten, is_blank, read_cell
-from pumpxl.core.declarations import Points, requirement
-from pumpxl.core.fitting import Floats
-from pumpxl.core.registry import Parameter
+from pumpxl.core.curve_fits import Floats
+from pumpxl.definition.declarations import Points, requirement
+from pumpxl.definition.registry import Parameter
 from pumpxl.errors import ImpossibleError, InputError
 from pumpxl.units import Kind, Unit, UnitSystem, find_unit
 from pumpxl.units.constants import GRAVITY, WATER_DENSITY

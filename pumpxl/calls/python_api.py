@@ -10,7 +10,7 @@ from pumpxl.calls.catalog import EXPLAIN
 from pumpxl.calls.cells import CellError
 from pumpxl.calls.dispatch import call, examine
 from pumpxl.calls.reading import Measured, plain_numbers
-from pumpxl.core.registry import Function
+from pumpxl.definition.registry import Function
 from pumpxl.errors import ImpossibleError, InputError, NoAnswerError, PumpError
 from pumpxl.units.spellings import from_pint
 

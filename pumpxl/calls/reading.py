@@ -17,8 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pumpxl.calls.cells import NUM, VALUE, CellError
-from pumpxl.core.declarations import Choice
-from pumpxl.core.registry import Parameter
+from pumpxl.definition.declarations import Choice
+from pumpxl.definition.registry import Parameter
 from pumpxl.errors import InputError, PumpError
 from pumpxl.units import Unit, read_quantity
 from pumpxl.units.text import tidy

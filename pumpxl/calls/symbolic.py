@@ -9,7 +9,7 @@ import numpy as np
 
 from pumpxl.calls import algebra
 from pumpxl.calls.algebra import Call, Sum
-from pumpxl.core import operations, record
+from pumpxl.definition import operations, steps
 from pumpxl.units import Kind, UnitSystem, kinds
 
 
@@ -26,11 +26,11 @@ class Trace:
     steps: dict[str, "Symbol"] = field(default_factory=dict)
 
     def run(self, body: Callable[..., Any], operands: dict[str, Any]) -> Any:
-        token = record.CURRENT.set(record.Record(self.system))
+        token = steps.CURRENT.set(steps.Record(self.system))
         try:
             return body(**operands)
         finally:
-            record.CURRENT.reset(token)
+            steps.CURRENT.reset(token)
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,7 +195,7 @@ def _next_size(value: Symbol, sizes: Sequence[float], kind: Kind) -> Symbol:
     return (value / unit).call("next size", size / unit, tuple(each / unit for each in sizes)) * unit
 
 
-@record.step.register
+@steps.step.register
 def _step(value: Symbol, symbol: str, label: str, kind: Kind | None = kinds.NUMBER) -> Any:
     trace = value.trace
     if not trace.by_hand:

@@ -16,8 +16,8 @@ TOPICS = {
     "curves": "Pump curves",
     "piping": "Piping",
     "operating_point": "Pump and system together",
-    "combination": "Pump and system together",
+    "unlike_pumps": "Pump and system together",
     "viscosity": "Viscous liquids",
-    "usbr_plant": "Large units: head, capacity and speed",
-    "usbr_dimensions": "Large units: dimensions, mass and power",
+    "usbr.plant": "Large units: head, capacity and speed",
+    "usbr.dimensions": "Large units: dimensions, mass and power",
 }

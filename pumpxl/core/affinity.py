@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from pumpxl.core.arguments import HANDBOOK, MONOGRAPH
-from pumpxl.core.declarations import (
+from pumpxl.definition.declarations import (
     NOT_NEGATIVE,
     POSITIVE,
     Choice,
@@ -17,8 +17,8 @@ from pumpxl.core.declarations import (
     one_of,
     warning,
 )
-from pumpxl.core.operations import between
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.operations import between
+from pumpxl.definition.registry import worksheet_function
 from pumpxl.errors import InputError
 from pumpxl.units import kinds
 from pumpxl.units.kinds import Kind

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from pumpxl.core.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, warning
-from pumpxl.core.operations import between
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, warning
+from pumpxl.definition.operations import between
 from pumpxl.units import kinds
 from pumpxl.units.constants import GRAVITY, WATER_DENSITY
 

@@ -3,9 +3,9 @@
 from typing import Annotated, Any
 
 from pumpxl.core.arguments import HANDBOOK, SpecificGravity
-from pumpxl.core.declarations import NOT_NEGATIVE, Bounds, Choice, Chosen, Number, Real, Result, Rule
-from pumpxl.core.operations import at_least
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.declarations import NOT_NEGATIVE, Bounds, Choice, Chosen, Number, Real, Result, Rule
+from pumpxl.definition.operations import at_least
+from pumpxl.definition.registry import worksheet_function
 from pumpxl.units import Unit, find_unit, kinds
 from pumpxl.units.constants import STANDARD_ATMOSPHERE, WATER_DENSITY
 

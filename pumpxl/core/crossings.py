@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pumpxl.core.fitting import Curve, Floats
+from pumpxl.core.curve_fits import Curve, Floats
 
 Mask: TypeAlias = NDArray[np.bool_]
 

@@ -6,7 +6,17 @@ import numpy as np
 
 from pumpxl.core.arguments import HANDBOOK, Flow
 from pumpxl.core.crossings import flow_at_head
-from pumpxl.core.declarations import (
+from pumpxl.core.curve_fits import (
+    DEGREES,
+    Curve,
+    Floats,
+    PiecewiseCubic,
+    PowerCurve,
+    fit_curve,
+    least_squares,
+    require_points,
+)
+from pumpxl.definition.declarations import (
     ANY,
     NOT_NEGATIVE,
     POSITIVE,
@@ -19,19 +29,9 @@ from pumpxl.core.declarations import (
     Rule,
     one_of,
 )
-from pumpxl.core.fitting import (
-    DEGREES,
-    Curve,
-    Floats,
-    PiecewiseCubic,
-    PowerCurve,
-    fit_curve,
-    least_squares,
-    require_points,
-)
-from pumpxl.core.operations import at_least, at_most, between
-from pumpxl.core.record import callers_unit, explaining, no_answer, note, shown, step, warn
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.operations import at_least, at_most, between
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import callers_unit, explaining, no_answer, note, shown, step, warn
 from pumpxl.errors import InputError, NoAnswerError
 from pumpxl.units import UnitSystem, kinds
 from pumpxl.units.kinds import Kind

@@ -16,9 +16,9 @@ from pumpxl.core.arguments import (
     Velocity,
     specific_weight,
 )
-from pumpxl.core.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result
-from pumpxl.core.record import step
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import step
 from pumpxl.errors import InputError
 from pumpxl.units import kinds
 from pumpxl.units.constants import GRAVITY, STANDARD_ATMOSPHERE

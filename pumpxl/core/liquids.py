@@ -5,11 +5,11 @@ from typing import Annotated
 import numpy as np
 
 from pumpxl.core.arguments import Altitude, Temperature
-from pumpxl.core.declarations import Choice, Real, Result, Rule
-from pumpxl.core.operations import at_least
-from pumpxl.core.record import no_answer
-from pumpxl.core.registry import worksheet_function
 from pumpxl.core.saturation import WATER, Liquid, find_liquid
+from pumpxl.definition.declarations import Choice, Real, Result, Rule
+from pumpxl.definition.operations import at_least
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import no_answer
 from pumpxl.units import kinds
 from pumpxl.units.constants import STANDARD_ATMOSPHERE, WATER_DENSITY
 

@@ -8,8 +8,9 @@ import numpy as np
 from pumpxl.core.affinity import TRIM_WARNING
 from pumpxl.core.arguments import HANDBOOK, Flow, StaticHead
 from pumpxl.core.crossings import Crossing, stable_crossing
+from pumpxl.core.curve_fits import Curve, Floats
 from pumpxl.core.curves import CurveFlows, CurveHeads, Fit, data_range, fitted, never_negative
-from pumpxl.core.declarations import (
+from pumpxl.definition.declarations import (
     ANY,
     COUNT,
     NOT_NEGATIVE,
@@ -23,10 +24,9 @@ from pumpxl.core.declarations import (
     one_of,
     warning,
 )
-from pumpxl.core.fitting import Curve, Floats
-from pumpxl.core.operations import at_least, at_most
-from pumpxl.core.record import explaining, no_answer, note, step, warn
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.operations import at_least, at_most
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import explaining, no_answer, note, step, warn
 from pumpxl.errors import ImpossibleError, InputError
 from pumpxl.units import kinds
 

@@ -6,7 +6,8 @@ from typing import Annotated
 import numpy as np
 
 from pumpxl.core.arguments import Bore, Flow, Viscosity
-from pumpxl.core.declarations import (
+from pumpxl.core.head import head_from_velocity, pipe_velocity
+from pumpxl.definition.declarations import (
     NOT_NEGATIVE,
     POSITIVE,
     Choice,
@@ -18,10 +19,9 @@ from pumpxl.core.declarations import (
     plain_words,
     warning,
 )
-from pumpxl.core.head import head_from_velocity, pipe_velocity
-from pumpxl.core.operations import at_most, between
-from pumpxl.core.record import step, warn
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.operations import at_most, between
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import step, warn
 from pumpxl.errors import InputError, NoAnswerError
 from pumpxl.units import kinds, read_number
 from pumpxl.units.constants import CENTISTOKES, INCH

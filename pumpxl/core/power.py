@@ -21,11 +21,11 @@ from pumpxl.core.arguments import (
     StageHead,
     specific_weight,
 )
-from pumpxl.core.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
-from pumpxl.core.operations import at_least, at_most, between, next_size
-from pumpxl.core.record import step
-from pumpxl.core.registry import worksheet_function
 from pumpxl.core.specific_speed import specific_speed
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
+from pumpxl.definition.operations import at_least, at_most, between, next_size
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import step
 from pumpxl.units import UnitSystem, kinds
 from pumpxl.units.constants import FOOT, HORSEPOWER, HOUR, RANKINE, fahrenheit
 

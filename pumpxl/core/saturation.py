@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pumpxl.core.declarations import Real
-from pumpxl.core.record import step
+from pumpxl.definition.declarations import Real
+from pumpxl.definition.steps import step
 from pumpxl.errors import InputError
 from pumpxl.units.constants import ZERO_CELSIUS
 from pumpxl.units.wording import quoted

@@ -5,9 +5,9 @@ from typing import Annotated
 import numpy as np
 
 from pumpxl.core.arguments import HANDBOOK
-from pumpxl.core.declarations import NOT_NEGATIVE, POSITIVE, Number, Real, Result, warning
-from pumpxl.core.operations import between
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Number, Real, Result, warning
+from pumpxl.definition.operations import between
+from pumpxl.definition.registry import worksheet_function
 from pumpxl.units import kinds
 from pumpxl.units.constants import GRAVITY, PSI
 

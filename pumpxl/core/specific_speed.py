@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from pumpxl.core.arguments import HANDBOOK, MONOGRAPH, BepFlow, Eyes, Npshr, SpecificGravity, Speed
-from pumpxl.core.declarations import (
+from pumpxl.definition.declarations import (
     COUNT,
     POSITIVE,
     Bounds,
@@ -17,8 +17,8 @@ from pumpxl.core.declarations import (
     one_of,
     warning,
 )
-from pumpxl.core.operations import at_least, at_most
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.operations import at_least, at_most
+from pumpxl.definition.registry import worksheet_function
 from pumpxl.units import kinds
 from pumpxl.units.constants import GRAVITY, HOUR, INCH, US_SPECIFIC_SPEED
 

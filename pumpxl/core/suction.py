@@ -5,11 +5,11 @@ from typing import Annotated
 import numpy as np
 
 from pumpxl.core.arguments import HANDBOOK, HEAD_CONSTANT, Atmosphere, Flow, Npshr, SpecificGravity, Velocity
-from pumpxl.core.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
 from pumpxl.core.head import head_from_pressure, head_from_velocity, pipe_velocity
-from pumpxl.core.operations import at_least
-from pumpxl.core.record import step
-from pumpxl.core.registry import worksheet_function
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
+from pumpxl.definition.operations import at_least
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import step
 from pumpxl.units import kinds
 from pumpxl.units.constants import FOOT, GRAVITY, STANDARD_ATMOSPHERE
 

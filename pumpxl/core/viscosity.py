@@ -14,12 +14,12 @@ from pumpxl.core.arguments import (
     Speed,
     Viscosity,
 )
-from pumpxl.core.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
-from pumpxl.core.operations import at_least, at_most, between
 from pumpxl.core.power import shaft_power
-from pumpxl.core.record import step
-from pumpxl.core.registry import worksheet_function
 from pumpxl.core.specific_speed import specific_speed
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
+from pumpxl.definition.operations import at_least, at_most, between
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import step
 from pumpxl.units import kinds
 from pumpxl.units.constants import CENTISTOKES, HOUR, RANKINE, WATER_DENSITY, fahrenheit
 from pumpxl.units.saybolt import LOWEST_SSU, cst_from_ssu, ssu_from_cst

@@ -1,1 +1,1 @@
-"""The calc sheets: their builders, their released formats, and filling them."""
+"""The calc sheets: their builders, their look and their released formats."""

@@ -16,6 +16,12 @@ _FRACTION = re.compile(r"(?:([0-9]+)[- ]+)?([0-9]{1,2})/(2|4|8|16|32|64)(?![0-9]
 _LIKE_A_DATE = re.compile("[0-9]+/[0-9]+")
 _SECOND_NUMBER = re.compile(r"(?:[-—~…±]|\+/?-|\bto\b) ?-?[.,]?[0-9]", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:'|’|′|ft)[- ]*([0-9][0-9 ./-]*(?:\"|”|″|in))", re.IGNORECASE)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+
+
+def narrow(text: str) -> str:
+    """With ordinary digits and brackets for the full-width ones of East Asian keyboards."""
+    return text.translate(_FULL_WIDTH)
 
 
 def tidy(text: str) -> str:

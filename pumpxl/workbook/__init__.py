@@ -46,8 +46,8 @@ Saving
 from pumpxl.workbook.address import LAST_COLUMN, LAST_ROW, Address, Area, column_letters, column_number, quote_sheet
 from pumpxl.workbook.dates import calendar_day, serial_of
 from pumpxl.workbook.engine.calculation import Calculation, Evaluation, evaluate, recalculate, verify
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.results import Result, Status, shown
-from pumpxl.workbook.engine.signals import Uncomputable
 from pumpxl.workbook.engine.tracing import PumpCall
 from pumpxl.workbook.files import check_extension, check_output, write_atomically
 from pumpxl.workbook.formula.nodes import (
@@ -70,7 +70,8 @@ from pumpxl.workbook.formula.pattern import Pattern, formula_key, shift
 from pumpxl.workbook.formula.writing import literal, splice
 from pumpxl.workbook.limits import TYPED_FORMULA_LENGTH
 from pumpxl.workbook.memory import collector_paused
-from pumpxl.workbook.model import DefinedName, Table, Workbook
+from pumpxl.workbook.model import Workbook
+from pumpxl.workbook.names import DefinedName, Table
 from pumpxl.workbook.reading.book import open_workbook
 from pumpxl.workbook.reading.rules import rule_elements, ruled_cells
 from pumpxl.workbook.saving.editor import Editor

@@ -12,7 +12,7 @@ from pumpxl.workbook.formula.nodes import Binary, Group, Node
 from pumpxl.workbook.formula.parser import FormulaError, parse
 from pumpxl.workbook.formula.writing import number_text
 from pumpxl.workbook.model import Workbook
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.package import markup
 
 _CHART = re.compile(r"(?:^|/)charts/chart[^/]*\.xml$", re.I)
 

@@ -7,14 +7,15 @@ from functools import cached_property
 from urllib.parse import unquote
 
 from pumpxl.calls.cells import Cell, Grid
-from pumpxl.workbook import resolving
+from pumpxl.workbook import references
 from pumpxl.workbook.address import Address, Area
 from pumpxl.workbook.formula.nodes import Call, Node
 from pumpxl.workbook.formula.parser import FormulaError, parse
-from pumpxl.workbook.reading.macros import macro_functions
-from pumpxl.workbook.reading.markup import children
-from pumpxl.workbook.reading.package import CONTENT_TYPES, Package
-from pumpxl.workbook.reading.styles import read_number_formats
+from pumpxl.workbook.names import DefinedName, Table
+from pumpxl.workbook.package.archive import CONTENT_TYPES, Package
+from pumpxl.workbook.package.macros import macro_functions
+from pumpxl.workbook.package.markup import children
+from pumpxl.workbook.package.styles import read_number_formats
 from pumpxl.workbook.sheet import FormulaCell, Sheet
 
 # A browser's second download is "pumpxl (1).xlam"; the stock xlwings route may leave an .xlsm.
@@ -30,27 +31,6 @@ _EXTENSIONS = {
 
 def is_addin_file(path: str) -> bool:
     return bool(_ADDIN_FILE.fullmatch(unquote(path)))
-
-
-@dataclass(frozen=True)
-class DefinedName:
-    """`sheet` is None for a name of the whole workbook. Relative references in `text` are as from A1."""
-
-    name: str
-    text: str
-    sheet: str | None = None
-    hidden: bool = False
-    comment: str = ""
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    area: Area
-    columns: tuple[str, ...]
-    header_rows: int = 1
-    totals_rows: int = 0
-    part: str = ""
 
 
 @dataclass(frozen=True)
@@ -161,7 +141,7 @@ class Workbook:
         return self._number_formats[style] if 0 <= style < len(self._number_formats) else "General"
 
     def resolve(
-        self, reference: Node | DefinedName | str, at: Address | None = None, offset: resolving.Offset = (0, 0)
+        self, reference: Node | DefinedName | str, at: Address | None = None, offset: references.Offset = (0, 0)
     ) -> Area | None:
         """The one area that a reference, name or table reference written in cell `at` means.
 
@@ -170,16 +150,16 @@ class Workbook:
         """
         at = at or Address(self.sheets[0].name if self.sheets else "", 1, 1)
         if isinstance(reference, DefinedName):
-            return resolving.area_of_name(self, reference, at._replace(sheet=reference.sheet or at.sheet))
+            return references.area_of_name(self, reference, at._replace(sheet=reference.sheet or at.sheet))
         try:
-            return resolving.area_of(self, parse(reference) if isinstance(reference, str) else reference, at, offset)
+            return references.area_of(self, parse(reference) if isinstance(reference, str) else reference, at, offset)
         except FormulaError:
             return None
 
     def precedents(self, address: Address) -> list[Area]:
         """Every area that the cell's formula mentions, itself or through names."""
         formula = self.formula(address)
-        return [] if formula is None else resolving.precedents(self, formula)
+        return [] if formula is None else references.precedents(self, formula)
 
     @cached_property
     def macro_functions(self) -> frozenset[str]:

@@ -4,8 +4,8 @@ from collections import Counter
 from typing import Any
 
 from pumpxl.workbook.engine.calculation import Calculation
-from pumpxl.workbook.engine.judging import CIRCULAR
 from pumpxl.workbook.engine.results import Result
+from pumpxl.workbook.engine.saved_or_computed import CIRCULAR
 
 Data = dict[str, Any]
 

@@ -1,7 +1,7 @@
 import pytest
 
-from pumpxl.addin import xlam
-from pumpxl.addin.launch import Launch, xlwings_version
+from pumpxl.addin.excel import xlam
+from pumpxl.addin.excel.launch import Launch, xlwings_version
 from tests.addin.support.dispatcher import windows_xlwings
 from tests.addin.support.excel import Excel, sources_of
 from tests.addin.support.fake_windows import FakeWindows

@@ -8,7 +8,7 @@ import pytest
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 
-from pumpxl.addin.launch import xlwings_version
+from pumpxl.addin.excel.launch import xlwings_version
 
 
 @pytest.fixture(scope="module")

@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from pumpxl.addin import vba
-from pumpxl.addin.launch import Launch
+from pumpxl.addin.excel import vba
+from pumpxl.addin.excel.launch import Launch
 from pumpxl.calls.cells import CellError
 from tests.addin.support.excel import Excel
 from tests.addin.support.fake_windows import WORKBOOK_FOLDER, FakeWindows

@@ -10,8 +10,8 @@ from oletools.olevba import VBA_Parser, detect_suspicious
 from pyopenvba import ExcelFile
 from pyvbaanalysis import AnalyzeModuleOptions, ConditionalCompilationEnvironment, analyze_module, analyze_office_file
 
-from pumpxl.addin import vba, xlam
-from pumpxl.addin.launch import Launch
+from pumpxl.addin.excel import vba, xlam
+from pumpxl.addin.excel.launch import Launch
 from pumpxl.calls import FUNCTIONS
 from pumpxl.errors import FileError
 

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from pumpxl.addin import doctor, excel_settings, install, launch, xlam
+from pumpxl.addin.excel import doctor, install, launch, settings, xlam
 from pumpxl.version import __version__
 
 ANSWER = f"answer {__version__} 10.20720602"
@@ -32,7 +32,7 @@ def pc(tmp_path, monkeypatch):
         monkeypatch.setattr(module, "on_windows", lambda: True)
         monkeypatch.setattr(module, "for_this_python", lambda: state.launch)
     monkeypatch.setattr(doctor, "_trial_output", lambda _: state.trial)
-    monkeypatch.setattr(excel_settings, "read_key", lambda key: state.registry.get(key, {}))
+    monkeypatch.setattr(settings, "read_key", lambda key: state.registry.get(key, {}))
     return state
 
 

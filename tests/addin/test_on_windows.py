@@ -7,9 +7,9 @@ import sys
 import pytest
 from pytest import approx
 
-from pumpxl.addin import vba
-from pumpxl.addin.install import addin_path
-from pumpxl.addin.launch import Launch, for_this_python
+from pumpxl.addin.excel import vba
+from pumpxl.addin.excel.install import addin_path
+from pumpxl.addin.excel.launch import Launch, for_this_python
 from pumpxl.calls.cells import CellError
 from tests.addin.support.calls import EVERY_FUNCTION, as_typed, python_gives, variations
 from tests.addin.support.excel import Excel

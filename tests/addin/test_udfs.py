@@ -13,7 +13,7 @@ import pytest
 from pytest import approx
 from pyvbaanalysis import analyze_module
 
-from pumpxl.addin.names import LONGEST_TEXT, argument_name
+from pumpxl.addin.excel.names import LONGEST_TEXT, argument_name
 from pumpxl.calls import FUNCTIONS
 from pumpxl.calls.cells import CellError
 from tests.addin.support.calls import EVERY_FUNCTION, python_gives, variations

@@ -11,7 +11,7 @@ from pytest import approx
 import pumpxl as px
 from pumpxl.calls import FUNCTIONS, call, examine
 from pumpxl.calls.cells import CellError
-from pumpxl.core.declarations import Number
+from pumpxl.definition.declarations import Number
 from tests.support.cases import ENGINEERING, WITH_UNITS, cells, close_to, example, in_system, name_of, random_call
 
 ODD_CELLS = [

@@ -5,7 +5,7 @@ from pytest import approx
 
 from pumpxl.calls import FUNCTIONS, call, examine
 from pumpxl.calls.cells import CellError
-from pumpxl.core.declarations import Choice, Number
+from pumpxl.definition.declarations import Choice, Number
 from pumpxl.units import kinds
 from pumpxl.workbook import evaluate
 

@@ -15,7 +15,7 @@ from pumpxl.templates.build import build
 from pumpxl.templates.catalog import TEMPLATES, pristine, recognise
 from pumpxl.workbook import Call, Editor, open_workbook, walk
 from tests.support.referees import libreoffice
-from tests.templates.saved import Saved, parts
+from tests.support.saved import Saved, parts
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 each_template = pytest.mark.parametrize("name", TEMPLATES)

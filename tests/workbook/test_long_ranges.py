@@ -6,8 +6,8 @@ import re
 import pytest
 
 from pumpxl.workbook import Status, open_workbook, recalculate, verify
+from pumpxl.workbook.engine.column_arrays import Counting, Tall
 from pumpxl.workbook.engine.store import Store
-from pumpxl.workbook.engine.tall import Counting, Tall
 from tests.support.referees import libreoffice
 from tests.workbook.books import F, array, at, build, read, recalculated, same
 

@@ -20,7 +20,7 @@ def register(app: typer.Typer) -> None:
 
 def install() -> None:
     """Put the add-in in your Excel start-up folder (Windows)."""
-    from pumpxl.addin import doctor, install
+    from pumpxl.addin.excel import doctor, install
 
     changed = install.install()
     say(f"Installed {install.addin_path()}" if changed else f"{install.addin_path()} is already up to date.")
@@ -34,7 +34,7 @@ def install() -> None:
 
 def uninstall() -> None:
     """Take the add-in out of your Excel start-up folder (Windows)."""
-    from pumpxl.addin import install
+    from pumpxl.addin.excel import install
 
     removed = install.uninstall()
     say(f"Removed {install.addin_path()}" if removed else "The add-in is not installed.")
@@ -51,7 +51,7 @@ def build(
     ] = None,
 ) -> None:
     """Write the add-in to a file, on any system."""
-    from pumpxl.addin import launch, xlam
+    from pumpxl.addin.excel import launch, xlam
     from pumpxl.workbook.files import write_atomically
 
     _require_suffix(output, ".xlam")

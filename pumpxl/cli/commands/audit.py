@@ -11,8 +11,8 @@ from pumpxl.cli.console import print_json, print_table, say
 from pumpxl.errors import FileError, InputError
 
 if TYPE_CHECKING:
-    from pumpxl.review.audit import Audit
-    from pumpxl.review.revisions import Revision
+    from pumpxl.audit.audit import Audit
+    from pumpxl.audit.revisions.changes import Revision
 
 _MOST_LINES = 25
 _MOST_CHANGES = 15
@@ -31,8 +31,8 @@ def audit(
     ] = None,
 ) -> None:
     """Recompute workbooks and report what is wrong. They are not changed, and their macros are not run."""
-    from pumpxl.review.audit import audit_each
-    from pumpxl.review.files import check_report_path, find_workbooks
+    from pumpxl.audit.audit import audit_each
+    from pumpxl.audit.files import check_report_path, find_workbooks
 
     paths = find_workbooks(books)
     if against and len(paths) > 1:
@@ -43,11 +43,11 @@ def audit(
     if all(each.unread for each in audits):
         raise FileError(audits[0].file, f"{audits[0].unread} None of the {len(audits)} files could be read.")
     if output:
-        from pumpxl.review.report.page import write_page
+        from pumpxl.audit.report.page import write_page
 
         write_page(audits, output)
     if as_json:
-        from pumpxl.review.report.data import as_data
+        from pumpxl.audit.report.data import as_data
 
         print_json(as_data(audits))
     else:
@@ -66,7 +66,7 @@ def _with_progress(audits: Iterable["Audit"], total: int) -> Iterable["Audit"]:
 
 
 def _print_audits(audits: list["Audit"], output: Path | None) -> None:
-    from pumpxl.review.report.digest import overview
+    from pumpxl.audit.report.digest import overview
 
     for place, each in enumerate(audits):
         if place:
@@ -79,7 +79,7 @@ def _print_audits(audits: list["Audit"], output: Path | None) -> None:
 
 
 def _print_audit(audit: "Audit") -> None:
-    from pumpxl.review.report.digest import coverage, headline, lines, tally
+    from pumpxl.audit.report.digest import coverage, headline, lines, tally
     from pumpxl.units.wording import clipped
 
     if audit.unread:
@@ -99,7 +99,7 @@ def _print_audit(audit: "Audit") -> None:
 
 
 def _print_revision(revision: "Revision") -> None:
-    from pumpxl.review.report.digest import change_lines, change_lists, change_summary
+    from pumpxl.audit.report.digest import change_lines, change_lists, change_summary
     from pumpxl.units.wording import clipped
 
     say(f"\nSince {revision.against}: {change_summary(revision)}")

@@ -9,7 +9,7 @@ import typer
 from pumpxl.cli.console import print_json, say
 
 if TYPE_CHECKING:
-    from pumpxl.addin.doctor import Check
+    from pumpxl.addin.excel.doctor import Check
 
 
 def register(app: typer.Typer) -> None:
@@ -18,7 +18,7 @@ def register(app: typer.Typer) -> None:
 
 def doctor(as_json: Annotated[bool, typer.Option("--json", help="Print the checks as JSON.")] = False) -> None:
     """Check Python, xlwings and the installed add-in, and say how to mend each."""
-    from pumpxl.addin.doctor import examine
+    from pumpxl.addin.excel.doctor import examine
 
     checks = examine()
     if as_json:

@@ -23,7 +23,7 @@ def export_workbook(
     as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
 ) -> None:
     """Write a copy in plain Excel formulas, for someone with no add-in."""
-    from pumpxl.review.export.exporting import export
+    from pumpxl.export.plain_copy import export
     from pumpxl.workbook import collector_paused, open_workbook, write_atomically
     from pumpxl.workbook.files import check_extension
 
@@ -39,7 +39,7 @@ def export_workbook(
 
 
 def _print(summary: dict[str, Any], values: bool) -> None:
-    from pumpxl.review.export.listing import NOT_CONVERTED
+    from pumpxl.export.export_sheet import NOT_CONVERTED
 
     cells = summary["cells"]
     counts = ", ".join(f"{count:,} {status}" for status, count in Counter(cell["status"] for cell in cells).items())

@@ -11,10 +11,10 @@ from pumpxl.cli.console import print_json, print_table, say
 from pumpxl.errors import FileError, InputError
 
 if TYPE_CHECKING:
-    from pumpxl.templates.filling.cases import Case
-    from pumpxl.templates.filling.form import Form, Settings
-    from pumpxl.templates.filling.telling import Listing
-    from pumpxl.templates.filling.wanted import Reading
+    from pumpxl.fill.equipment_list import Case
+    from pumpxl.fill.form import Form, Settings
+    from pumpxl.fill.printout import Listing
+    from pumpxl.tables.model import Reading
 
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ",", "": ""}
 
@@ -63,8 +63,8 @@ def fill(
     ] = None,
 ) -> None:
     """Fill in a calc sheet, compute it and save it."""
-    from pumpxl.templates.filling.form import Form
-    from pumpxl.templates.filling.wanted import Reading
+    from pumpxl.fill.form import Form
+    from pumpxl.tables.model import Reading
 
     if decimal.casefold() not in _MARKS:
         raise InputError("--decimal takes point or comma.")
@@ -85,7 +85,7 @@ def fill(
 
 
 def _settings(form: "Form", units: str | None, values: Sequence[str], decimal: str) -> "Settings":
-    from pumpxl.templates.filling.values import Given
+    from pumpxl.fill.values import Given
 
     settings = {form.units_name: Given(units)} if units else {}
     for text in values:
@@ -101,8 +101,8 @@ def _settings(form: "Form", units: str | None, values: Sequence[str], decimal: s
 
 
 def _list(form: "Form", settings: "Settings", reading: "Reading", as_json: bool) -> None:
-    from pumpxl.templates.filling.report import describe
-    from pumpxl.templates.filling.telling import inputs_listing, table_columns
+    from pumpxl.fill.printout import inputs_listing, table_columns
+    from pumpxl.fill.report import describe
 
     report = describe(form.fill(settings, reading))
     if as_json:
@@ -113,9 +113,9 @@ def _list(form: "Form", settings: "Settings", reading: "Reading", as_json: bool)
 
 
 def _fill_one(form: "Form", settings: "Settings", reading: "Reading", output: Path, as_json: bool) -> bool:
-    from pumpxl.templates.filling.form import protect
-    from pumpxl.templates.filling.report import describe
-    from pumpxl.templates.filling.telling import left_alone, outcome_listings
+    from pumpxl.fill.form import protect
+    from pumpxl.fill.printout import left_alone, outcome_listings
+    from pumpxl.fill.report import describe
 
     protect(output, form.sources(settings))
     if output.suffix.casefold() != form.path.suffix.casefold():
@@ -136,9 +136,9 @@ def _fill_one(form: "Form", settings: "Settings", reading: "Reading", output: Pa
 def _fill_cases(
     form: "Form", settings: "Settings", reading: "Reading", path: Path, folder: Path, as_json: bool
 ) -> bool:
-    from pumpxl.templates.filling.cases import SUMMARY, make_cases, prepare_folder, read_list
-    from pumpxl.templates.filling.summary import write_summary
-    from pumpxl.templates.filling.telling import cases_listing, left_alone
+    from pumpxl.fill.equipment_list import SUMMARY, make_cases, prepare_folder, read_list
+    from pumpxl.fill.printout import cases_listing, left_alone
+    from pumpxl.fill.summary import write_summary
 
     table = read_list(form, path, settings, reading)
     prepare_folder(form, table, settings, reading, folder)

@@ -5,11 +5,11 @@ from functools import cached_property
 
 from pumpxl.calls.cells import Value
 from pumpxl.workbook.address import Address, Area
-from pumpxl.workbook.engine.computing import Computer, Job
+from pumpxl.workbook.engine.cell_run import Computer, Job
 from pumpxl.workbook.engine.evaluator import REGIONAL, Evaluator
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.operators import TIE_RULES
 from pumpxl.workbook.engine.results import agree
-from pumpxl.workbook.engine.signals import Uncomputable
 from pumpxl.workbook.engine.store import Store
 
 # The rounding error that sums and differences may carry, as a part of their largest term.

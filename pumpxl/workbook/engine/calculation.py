@@ -11,12 +11,12 @@ from pumpxl.workbook.address import Address, Area
 from pumpxl.workbook.charts import plotted_areas
 from pumpxl.workbook.engine.compiler import Compiler, program_of
 from pumpxl.workbook.engine.evaluator import Evaluator
-from pumpxl.workbook.engine.judging import Judge
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.ledger import Ledger
 from pumpxl.workbook.engine.library import to_value
 from pumpxl.workbook.engine.results import Result, Status, agree
+from pumpxl.workbook.engine.saved_or_computed import Judge
 from pumpxl.workbook.engine.scheduling import settle_all
-from pumpxl.workbook.engine.signals import Uncomputable
 from pumpxl.workbook.engine.store import Mark
 from pumpxl.workbook.engine.tracing import PumpCall, Site, sites, trace_calls
 from pumpxl.workbook.formula.nodes import Node
@@ -24,7 +24,7 @@ from pumpxl.workbook.formula.parser import parse
 from pumpxl.workbook.formula.pattern import Pattern
 from pumpxl.workbook.memory import collector_paused
 from pumpxl.workbook.model import Workbook
-from pumpxl.workbook.reading.package import Package
+from pumpxl.workbook.package.archive import Package
 from pumpxl.workbook.sheet import FormulaCell, Sheet
 
 _MOST_PASSES = 30
@@ -36,7 +36,7 @@ class Calculation:
     def __init__(self, ledger: Ledger) -> None:
         self.book, self.changes = ledger.book, ledger.changes
         self._ledger, self._store = ledger, ledger.store
-        self._run = Evaluator(ledger.store, program_of(ledger.book))
+        self._run = Evaluator(ledger.store, program_of(ledger.book).name)
         self._sites: dict[Pattern, list[Site]] = {}
 
     def value(self, address: Address) -> Cell:
@@ -158,7 +158,7 @@ class Calculation:
             self._sites[pattern] = sites(self.book, pattern.tree, origin) if pattern.is_readable else []
         if not self._sites[pattern]:
             return []
-        code = self._run.program.pattern(pattern, at.sheet)
+        code = program_of(self.book).pattern(pattern, at.sheet)
         calls = trace_calls(self._run, code, self._sites[pattern], at, formula.kind != "plain")
         for call in calls:
             call.formula = formula

@@ -3,9 +3,9 @@
 from typing import Any
 from weakref import WeakKeyDictionary, proxy
 
-from pumpxl.workbook import resolving
+from pumpxl.workbook import references
 from pumpxl.workbook.address import LAST_COLUMN, LAST_ROW, Address
-from pumpxl.workbook.engine import foreign, pump_calls
+from pumpxl.workbook.engine import pump_calls, unknown_functions
 from pumpxl.workbook.engine.evaluator import Code, Evaluator
 from pumpxl.workbook.engine.functions import FUNCTIONS, bind
 from pumpxl.workbook.engine.library import NAME, REF, VALUE, Item, Kind, Lambda, Range, Reference, nodes, to_item
@@ -13,7 +13,8 @@ from pumpxl.workbook.engine.operators import LARGEST, LAST_STEP, SHORTCUTS, SMAL
 from pumpxl.workbook.formula import nodes as tree
 from pumpxl.workbook.formula.parser import FormulaError, parse
 from pumpxl.workbook.formula.pattern import Pattern
-from pumpxl.workbook.model import DefinedName, Workbook
+from pumpxl.workbook.model import Workbook
+from pumpxl.workbook.names import DefinedName
 
 _SKIPPED = nodes.Missing()
 
@@ -79,14 +80,14 @@ class Compiler:
                 return self.chain(node, last=True)
             return self.value(node)
         except FormulaError as error:
-            return foreign.refusal(f"pumpxl cannot read the formula. {error}")
+            return unknown_functions.refusal(f"pumpxl cannot read the formula. {error}")
         except RecursionError:
-            return foreign.refusal("It is nested too deeply for pumpxl to compute.")
+            return unknown_functions.refusal("It is nested too deeply for pumpxl to compute.")
 
     def value(self, node: tree.Node) -> Code:
         """Code that leaves a reference a reference."""
         if isinstance(node, tree.Reference | tree.Name | tree.TableReference) and node.book:
-            return foreign.refusal("It refers to another workbook, which pumpxl does not open.")
+            return unknown_functions.refusal("It refers to another workbook, which pumpxl does not open.")
         match node:
             case tree.Literal():
                 return constant(to_item(node.value))
@@ -153,7 +154,7 @@ class Compiler:
         """Code that reads a plain reference to one cell; None for any other node."""
         if not isinstance(node, tree.Reference) or (node.top, node.left) != (node.bottom, node.right):
             return None
-        sheets = resolving.sheets_of(self.book, node, self.origin.sheet)
+        sheets = references.sheets_of(self.book, node, self.origin.sheet)
         if len(sheets) != 1 or node.fixed[:2] != node.fixed[2:]:
             return None
         sheet, row, column = sheets[0], node.top, node.left
@@ -166,12 +167,12 @@ class Compiler:
         )
 
     def reference(self, node: tree.Reference) -> Code:
-        sheets, (_, row, column) = resolving.sheets_of(self.book, node, self.origin.sheet), self.origin
+        sheets, (_, row, column) = references.sheets_of(self.book, node, self.origin.sheet), self.origin
         if not sheets:
             return constant(REF)
 
         def at(rows: int, columns: int) -> Reference:
-            return Reference(tuple([Range(*resolving.moved(node, sheet, (rows, columns))) for sheet in sheets]))
+            return Reference(tuple([Range(*references.moved(node, sheet, (rows, columns))) for sheet in sheets]))
 
         return constant(at(0, 0)) if all(node.fixed) else lambda run: at(run.row - row, run.column - column)
 
@@ -180,7 +181,7 @@ class Compiler:
         missing = VALUE if "#this row" in node.parts else REF
 
         def find(run: Evaluator) -> Item:
-            area = resolving.table_area(book, node, Address(run.sheet, run.row, run.column))
+            area = references.table_area(book, node, Address(run.sheet, run.row, run.column))
             return Reference.of(Range(*area)) if area else missing
 
         return find
@@ -193,7 +194,7 @@ class Compiler:
         elif self.book.find_table(node.name):
             outside = self.table(tree.TableReference(0, 0, node.name, (), ()))
         else:
-            outside = foreign.unknown_name(node.name)
+            outside = unknown_functions.unknown_name(node.name)
         if key not in self.variables or node.sheet:
             return outside
         return lambda run: outside(run) if (item := run.bound(key)) is None else item
@@ -230,10 +231,16 @@ class Compiler:
         if not node.book and self.is_lambda(node):
             return self.own_function(node)
         function = FUNCTIONS.get(node.name)
-        if function is None or foreign.is_marked_as_added(node) or foreign.is_macro(self.book, node):
-            return foreign.unknown_function(self.book, node)
+        if (
+            function is None
+            or unknown_functions.is_marked_as_added(node)
+            or unknown_functions.is_macro(self.book, node)
+        ):
+            return unknown_functions.unknown_function(self.book, node)
         if not function.minimum <= len(node.arguments) <= function.maximum:
-            return foreign.refusal(f"{node.name} has a number of arguments that Excel does not accept.")
+            return unknown_functions.refusal(
+                f"{node.name} has a number of arguments that Excel does not accept.",
+            )
         parts: list[Any] = []
         for place, each in enumerate(node.arguments):
             if isinstance(each, tree.Name) and _declares(node, place):
@@ -244,7 +251,7 @@ class Compiler:
             else:
                 parts.append(self.argument(each))
         if any(isinstance(part, nodes.NameReference) and part.name.startswith("_XLOP.") for part in parts):
-            return foreign.refusal("It uses a LAMBDA with optional parameters, which pumpxl cannot compute.")
+            return unknown_functions.refusal("It uses a LAMBDA with optional parameters, which pumpxl cannot compute.")
         return bind(function, tuple(parts))
 
     def is_lambda(self, node: tree.Call) -> bool:
@@ -255,7 +262,7 @@ class Compiler:
     def own_function(self, node: tree.Call) -> Code:
         target = self.name(tree.Name(0, 0, node.name))
         arguments = tuple(self.argument(each) for each in node.arguments)
-        otherwise = foreign.unknown_function(self.book, node)
+        otherwise = unknown_functions.unknown_function(self.book, node)
 
         def invoke(run: Evaluator) -> Item:
             function = target(run)

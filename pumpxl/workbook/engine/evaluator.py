@@ -6,9 +6,12 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
+from pumpxl.calls.cells import Value
 from pumpxl.workbook.address import Address, Area
+from pumpxl.workbook.engine.column_arrays import TALL, Counting, Tall, row_by_row, with_counting
+from pumpxl.workbook.engine.interruptions import Uncomputable, Waiting, check_size
 from pumpxl.workbook.engine.library import (
     EMPTY,
     NAME,
@@ -23,14 +26,9 @@ from pumpxl.workbook.engine.library import (
     nodes,
 )
 from pumpxl.workbook.engine.operators import LARGEST, LAST_STEP, SHORTCUTS, SMALLEST, Comparison
-from pumpxl.workbook.engine.signals import Uncomputable, Waiting, check_size
 from pumpxl.workbook.engine.store import Store
-from pumpxl.workbook.engine.tall import TALL, Counting, Tall, row_by_row, with_counting
-from pumpxl.workbook.model import DefinedName
-
-if TYPE_CHECKING:
-    from pumpxl.workbook.engine.compiler import Program
-    from pumpxl.workbook.engine.tracing import Trace
+from pumpxl.workbook.formula.nodes import Call
+from pumpxl.workbook.names import DefinedName
 
 Code: TypeAlias = Callable[["Evaluator"], Item]
 REGIONAL = "The result depends on the regional settings of the computer that saved it."
@@ -39,13 +37,23 @@ _FACTORS = (float, bool)
 _REGIONAL_NUMBER = re.compile(r"\d[,/]\d|\d\.\d+\.\d|\d ?[-:] ?\d|\d ?€|^[a-zA-Z]{3,9} \d+, \d{4}")
 
 
+class Trace:
+    """The pumpxl calls that a run makes, by where each is written."""
+
+    def __init__(self) -> None:
+        self.made: dict[tuple[DefinedName | None, int], list[tuple[list[Value], Value]]] = {}
+
+    def record(self, node: Call, within: DefinedName | None, arguments: list[Value], value: Value) -> None:
+        self.made.setdefault((within, node.start), []).append((arguments, value))
+
+
 class Evaluator(Context):
     """The library's context, made to run compiled code. It serves one cell after another."""
 
-    def __init__(self, store: Store, program: Program) -> None:
+    def __init__(self, store: Store, code_of_name: Callable[[DefinedName, str], Code]) -> None:
         book: Any = store
         super().__init__(book, "", 1, 1)
-        self.store, self.program = store, program
+        self.store, self.code_of_name = store, code_of_name
         self.trace: Trace | None = None
         # Set by a function whose result changes by itself, such as NOW.
         self.volatile = False
@@ -139,7 +147,7 @@ class Evaluator(Context):
             outer = self.array, self.legacy, self.scopes
             self.array, self.legacy, self.scopes = True, False, []
             try:
-                self._named[name] = self.program.name(name, self.sheet)(self)
+                self._named[name] = self.code_of_name(name, self.sheet)(self)
             finally:
                 self.array, self.legacy, self.scopes = outer
         if self._named[name] is _UNDER_WAY:

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 from pumpxl.calls.cells import CellError, Value
 from pumpxl.workbook.address import Address
-from pumpxl.workbook.engine.computing import Computer, Job
+from pumpxl.workbook.engine.cell_run import Computer, Job
+from pumpxl.workbook.engine.interruptions import Uncomputable, Waiting
 from pumpxl.workbook.engine.ledger import Ledger
 from pumpxl.workbook.engine.results import agree
-from pumpxl.workbook.engine.signals import Uncomputable, Waiting
 from pumpxl.workbook.engine.store import PENDING, Mark
 
 # Sweeps, and formulas computed in them, that a loop may take even if the workbook allows fewer.

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from pumpxl.calls import call
 from pumpxl.workbook.address import LAST_ROW, Address
+from pumpxl.workbook.engine.column_arrays import Tall
 from pumpxl.workbook.engine.evaluator import Code, Evaluator
+from pumpxl.workbook.engine.interruptions import check_size
 from pumpxl.workbook.engine.library import Array, Item, Reference, TracedError, to_item, to_value
-from pumpxl.workbook.engine.signals import check_size
-from pumpxl.workbook.engine.tall import Tall
 from pumpxl.workbook.formula.nodes import Call
-from pumpxl.workbook.model import DefinedName
+from pumpxl.workbook.names import DefinedName
 
 
 def bind(node: Call, codes: Sequence[Code], within: DefinedName | None) -> Code:

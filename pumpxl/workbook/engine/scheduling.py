@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from pumpxl.workbook.address import Address
-from pumpxl.workbook.engine.signals import Waiting
+from pumpxl.workbook.engine.interruptions import Waiting
 
 
 class Worker(Protocol):

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from pumpxl.calls.cells import CellError
 from pumpxl.workbook.address import Address, Area
 from pumpxl.workbook.columns import Columns
+from pumpxl.workbook.engine.interruptions import Waiting
 from pumpxl.workbook.engine.library import EMPTY, Item, Range, TracedError, area_of
-from pumpxl.workbook.engine.signals import Waiting
 from pumpxl.workbook.model import Workbook
 
 T = TypeVar("T")

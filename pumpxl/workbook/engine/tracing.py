@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from pumpxl.calls.cells import Value
 from pumpxl.workbook.address import Address
 from pumpxl.workbook.engine.compiler import Compiler
-from pumpxl.workbook.engine.evaluator import Code, Evaluator
-from pumpxl.workbook.engine.signals import Uncomputable
+from pumpxl.workbook.engine.evaluator import Code, Evaluator, Trace
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.store import Mark
 from pumpxl.workbook.formula.nodes import Call, Name, Node, walk
 from pumpxl.workbook.formula.parser import FormulaError, parse
-from pumpxl.workbook.model import DefinedName, Workbook
+from pumpxl.workbook.model import Workbook
+from pumpxl.workbook.names import DefinedName
 from pumpxl.workbook.sheet import FormulaCell
 
 
@@ -42,14 +43,6 @@ class PumpCall:
         twins = zip(walk(self.formula.pattern.tree), walk(self.formula.tree), strict=False)
         found = next((own for shared, own in twins if shared is self.pattern_node), None)
         return found if isinstance(found, Call) else self.pattern_node
-
-
-class Trace:
-    def __init__(self) -> None:
-        self.made: dict[tuple[DefinedName | None, int], list[tuple[list[Value], Value]]] = {}
-
-    def record(self, node: Call, within: DefinedName | None, arguments: list[Value], value: Value) -> None:
-        self.made.setdefault((within, node.start), []).append((arguments, value))
 
 
 @dataclass(frozen=True)

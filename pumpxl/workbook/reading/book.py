@@ -9,11 +9,12 @@ from pumpxl.workbook import limits
 from pumpxl.workbook.address import Area
 from pumpxl.workbook.files import FilePath
 from pumpxl.workbook.memory import collector_paused
-from pumpxl.workbook.model import DefinedName, Link, Settings, Table, Workbook
-from pumpxl.workbook.reading import formats
+from pumpxl.workbook.model import Link, Settings, Workbook
+from pumpxl.workbook.names import DefinedName, Table
+from pumpxl.workbook.package import file_kinds
+from pumpxl.workbook.package.archive import Package, Relationship
+from pumpxl.workbook.package.markup import children, decode, is_on, local_name, relationship_id
 from pumpxl.workbook.reading.cells import Shared, TooManyCellsError, read_cells
-from pumpxl.workbook.reading.markup import children, decode, is_on, local_name, relationship_id
-from pumpxl.workbook.reading.package import Package, Relationship
 from pumpxl.workbook.reading.strings import read_shared_strings
 from pumpxl.workbook.sheet import Sheet
 
@@ -24,7 +25,7 @@ def open_workbook(source: FilePath | bytes, name: str = "workbook") -> Workbook:
     book = Workbook(package, _workbook_part(package))
     root = package.tree(book.part)
     if local_name(root) != "workbook":
-        raise FileError(package.path, formats.NOT_A_WORKBOOK)
+        raise FileError(package.path, file_kinds.NOT_A_WORKBOOK)
     related = {each.id: each for each in package.relationships(book.part)}
     try:
         book.settings = _settings(root)
@@ -47,7 +48,7 @@ def _load(source: FilePath) -> bytes:
         if path.stat().st_size > limits.UNPACKED_BYTES:
             raise Package(os.fspath(source)).too_large("It is larger than 1 GB")
         if not path.is_file():
-            raise FileError(source, formats.NOT_A_WORKBOOK)
+            raise FileError(source, file_kinds.NOT_A_WORKBOOK)
         return path.read_bytes()
     except FileNotFoundError as error:
         raise FileError(source, "There is no such file. Check its name and folder.") from error
@@ -58,13 +59,13 @@ def _load(source: FilePath) -> bytes:
 
 def _workbook_part(package: Package) -> str:
     if package.find("content.xml") and package.find("mimetype"):
-        raise FileError(package.path, formats.OPEN_DOCUMENT)
+        raise FileError(package.path, file_kinds.OPEN_DOCUMENT)
     parts = package.related("", "officeDocument")
     part = parts[0] if parts else package.find("xl/workbook.xml") or package.find("xl/workbook.bin")
     if part is None:
-        raise FileError(package.path, formats.NOT_A_WORKBOOK)
+        raise FileError(package.path, file_kinds.NOT_A_WORKBOOK)
     if part.lower().endswith(".bin"):
-        raise FileError(package.path, formats.BINARY)
+        raise FileError(package.path, file_kinds.BINARY)
     return part
 
 

@@ -10,7 +10,7 @@ from pumpxl.workbook import limits
 from pumpxl.workbook.address import LAST_COLUMN, LAST_ROW, Area, column_letters, column_number, read_a1
 from pumpxl.workbook.dates import serial_of
 from pumpxl.workbook.formula.pattern import Pattern
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.reading.layout import layout_for
 from pumpxl.workbook.reading.strings import rich_text
 from pumpxl.workbook.sheet import Block, FormulaKind, Sheet

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from pumpxl.workbook.reading.markup import ATTRIBUTES
+from pumpxl.workbook.package.markup import ATTRIBUTES
 
 
 class Layout:

@@ -3,8 +3,8 @@
 import re
 
 from pumpxl.workbook import limits
-from pumpxl.workbook.reading import markup
-from pumpxl.workbook.reading.package import Package
+from pumpxl.workbook.package import markup
+from pumpxl.workbook.package.archive import Package
 
 _PHONETIC = re.compile(rb"<(?:[\w.-]+:)?rPh\b.*?</(?:[\w.-]+:)?rPh\s*>", re.DOTALL)
 _RUN = re.compile(rb"<(?:[\w.-]+:)?t" + markup.ATTRIBUTES + rb">([^<]*)<")

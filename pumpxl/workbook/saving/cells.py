@@ -8,7 +8,7 @@ from pumpxl.calls.cells import Cell, CellError
 from pumpxl.workbook.address import Area
 from pumpxl.workbook.engine.results import saved_code
 from pumpxl.workbook.formula.writing import number_text
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.reading.layout import Layout
 
 

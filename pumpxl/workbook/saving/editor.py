@@ -14,8 +14,9 @@ from pumpxl.workbook.formula.nodes import Node
 from pumpxl.workbook.formula.parser import FormulaError, parse
 from pumpxl.workbook.formula.pattern import Pattern
 from pumpxl.workbook.memory import collector_paused
-from pumpxl.workbook.model import DefinedName, Workbook
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.model import Workbook
+from pumpxl.workbook.names import DefinedName
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.saving import links, new_sheet, tables
 from pumpxl.workbook.saving.cells import FormulaEdit, Keep, NewFormula
 from pumpxl.workbook.saving.parts import Parts

@@ -8,7 +8,7 @@ from pumpxl.calls import FUNCTIONS
 from pumpxl.workbook.formula.parser import call_parts, read_owner
 from pumpxl.workbook.formula.tokens import TOKEN
 from pumpxl.workbook.model import Workbook, is_addin_file
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.saving.parts import Parts, discard
 
 _HOLDERS = rb"f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula|Fmla\w+|Macro"

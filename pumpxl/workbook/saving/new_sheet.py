@@ -13,7 +13,7 @@ from pumpxl.calls.cells import Cell
 from pumpxl.workbook import limits
 from pumpxl.workbook.address import column_letters
 from pumpxl.workbook.model import Workbook
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.reading.layout import layout_for
 from pumpxl.workbook.saving.cells import CellWriter, Keep
 from pumpxl.workbook.saving.parts import Parts, append

@@ -8,8 +8,8 @@ from typing import Any
 
 from lxml import etree
 
-from pumpxl.workbook.reading import markup
-from pumpxl.workbook.reading.package import CONTENT_TYPES, Package, relationships_part
+from pumpxl.workbook.package import markup
+from pumpxl.workbook.package.archive import CONTENT_TYPES, Package, relationships_part
 
 # Nearly the default's size in a third of its time.
 _COMPRESSION = 2

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pumpxl.calls.cells import Cell
 from pumpxl.workbook.address import Area, column_letters, read_a1
 from pumpxl.workbook.columns import Columns
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.reading.cells import areas, row_number
 from pumpxl.workbook.reading.layout import layout_for
 from pumpxl.workbook.saving.cells import CellWriter, FormulaEdit, Keep

@@ -1,7 +1,7 @@
 """A table keeps its own copy of a column's formula, for new rows, and of its total. They follow the cells."""
 
-from pumpxl.workbook.model import Table
-from pumpxl.workbook.reading import markup
+from pumpxl.workbook.names import Table
+from pumpxl.workbook.package import markup
 from pumpxl.workbook.saving.cells import FormulaEdit, Keep, NewFormula
 from pumpxl.workbook.saving.parts import Parts, discard
 

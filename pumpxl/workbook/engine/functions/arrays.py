@@ -3,12 +3,12 @@
 import math
 from functools import partial
 
+from pumpxl.workbook.engine.column_arrays import pack_alike
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import Body, replaces
+from pumpxl.workbook.engine.interruptions import check_size
 from pumpxl.workbook.engine.library import VALUE, Error, Item
 from pumpxl.workbook.engine.operators import added
-from pumpxl.workbook.engine.signals import check_size
-from pumpxl.workbook.engine.tall import pack_alike
 
 _ONLY_NUMBERS = frozenset({float})
 # Which arguments give the height and the width of the result. One that is not there counts as 1.

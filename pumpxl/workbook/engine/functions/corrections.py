@@ -5,8 +5,8 @@ from functools import partial
 
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, family, replaces
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.library import EMPTY, NA, NUM, VALUE, Error, Item, Kind, Reference, from_file
-from pumpxl.workbook.engine.signals import Uncomputable
 
 # The functions that came from the Analysis ToolPak take no TRUE or FALSE for a number.
 _TOOLPAK = family(

@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
+from pumpxl.workbook.engine.column_arrays import picked_by, row_by_row
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, given, replaces
 from pumpxl.workbook.engine.library import NA, Array, Error, Item, Kind, nodes
-from pumpxl.workbook.engine.tall import picked_by, row_by_row
 
 
 @replaces("IF")

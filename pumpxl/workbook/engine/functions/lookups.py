@@ -5,8 +5,10 @@ from bisect import bisect_left
 from functools import cached_property, partial
 
 from pumpxl.workbook.address import Address, Area
+from pumpxl.workbook.engine.column_arrays import Tall, is_tall
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, replaces
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.library import (
     EMPTY,
     NA,
@@ -24,8 +26,6 @@ from pumpxl.workbook.engine.library import (
     compare,
 )
 from pumpxl.workbook.engine.operators import compare_exactly
-from pumpxl.workbook.engine.signals import Uncomputable
-from pumpxl.workbook.engine.tall import Tall, is_tall
 
 _R1C1 = re.compile(r"(^|[!:])([RC]\d*|[RC][-\d\[\]RC]*\[-?\d+\][\dC]*)$", re.IGNORECASE)
 

@@ -9,9 +9,9 @@ from functools import partial
 
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import Body, replaces
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.library import Item
 from pumpxl.workbook.engine.operators import LARGEST, SHORTCUTS, SMALLEST
-from pumpxl.workbook.engine.signals import Uncomputable
 
 
 def _logarithm(number: float, base: float = 10.0) -> float | None:

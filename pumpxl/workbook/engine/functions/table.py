@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from pumpxl.workbook.engine.column_arrays import Tall, row_by_row
 from pumpxl.workbook.engine.evaluator import Code, Evaluator
 from pumpxl.workbook.engine.library import EMPTY, ROLES, Array, Function, Item, Kind, Reference, nodes, registry
-from pumpxl.workbook.engine.tall import Tall, row_by_row
 
 Body: TypeAlias = Callable[..., Item]
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from pumpxl.workbook.engine.column_arrays import Counting, Tall, is_tall, pack_alike
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, family, replaces
 from pumpxl.workbook.engine.library import EMPTY, Array, Error, Item, Reference, area_of
-from pumpxl.workbook.engine.tall import Counting, Tall, is_tall, pack_alike
 
 # Functions of the numbers in a range, in any order, that pass over whatever else is there.
 OF_NUMBERS = family(

@@ -6,8 +6,8 @@ from itertools import pairwise
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.lookups import line_of, search
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, replaces
+from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.library import EMPTY, NA, VALUE, Array, Empty, Error, Item, Reference, area_of, compare
-from pumpxl.workbook.engine.signals import Uncomputable
 
 # From the smallest to the largest, as Excel sorts them.
 _SORTS: tuple[type, ...] = (float, str, bool, Empty)

@@ -1,0 +1,1 @@
+"""Checking a workbook without trusting it, and the report."""

@@ -1,0 +1,160 @@
+"""Auditing workbooks: every check, the working of every call, and a verdict. No workbook is changed."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pumpxl.audit.audited_book import Subject
+from pumpxl.audit.calculations import Calculation, calculations
+from pumpxl.audit.checks.failed_calls import failed_calls, out_of_range
+from pumpxl.audit.checks.failed_checks import Check, failed_checks, own_checks, range_warnings
+from pumpxl.audit.checks.hand_formulas import hand_formulas
+from pumpxl.audit.checks.overwritten_columns import typed_over
+from pumpxl.audit.checks.overwritten_template import tampering
+from pumpxl.audit.checks.saved_values import saved_by_other_version, stale_values, status_of, unverified_values
+from pumpxl.audit.checks.unit_mismatch import unit_mismatches
+from pumpxl.audit.checks.value_units import Carrier
+from pumpxl.audit.duty_chart import Chart, duty_chart
+from pumpxl.audit.findings import SEVERITIES, Finding, in_order
+from pumpxl.audit.inputs import TITLE_BLOCK, Entry, entries
+from pumpxl.audit.revisions.changes import Revision, compare
+from pumpxl.audit.wording import counted, listed
+from pumpxl.calls.cells import CellError
+from pumpxl.errors import FileError
+from pumpxl.workbook import Status, collector_paused
+
+VERDICTS = ("errors", "unverified", "warnings", "clean")
+"""From worst to best. Notes leave a workbook clean."""
+
+
+@dataclass
+class Audit:
+    """Plain data, so that a folder of workbooks is never in memory at once. `unread` says why one was not audited."""
+
+    file: str
+    unread: str = ""
+    sha256: str = ""
+    template: tuple[str, int] | None = None
+    title_block: list[Entry] = field(default_factory=list)
+    inputs: list[Entry] = field(default_factory=list)
+    statuses: dict[str, int] = field(default_factory=dict)
+    calls: int = 0
+    findings: list[Finding] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    calculations: list[Calculation] = field(default_factory=list)
+    chart: Chart | None = None
+    revision: Revision | None = None
+
+    @property
+    def counts(self) -> dict[str, int]:
+        found = Counter(finding.severity for finding in self.findings)
+        return {severity: found[severity] for severity in SEVERITIES}
+
+    @property
+    def verdict(self) -> str:
+        if self.counts["error"]:
+            return "errors"
+        if self.unread or any(finding.kind == "unverified" for finding in self.findings):
+            return "unverified"
+        return "warnings" if self.counts["warning"] else "clean"
+
+
+def worst(audits: Iterable[Audit]) -> str:
+    return min((audit.verdict for audit in audits), key=VERDICTS.index)
+
+
+def audit_each(paths: Sequence[Path], against: Path | None = None, working: bool = True) -> Iterator[Audit]:
+    """Among several files, one that cannot be read is reported as such and the rest go on."""
+    for path in paths:
+        try:
+            yield audit_workbook(path, against, working)
+        except Exception as error:
+            if len(paths) == 1 or (os.environ.get("PUMPXL_DEBUG") and not isinstance(error, FileError)):
+                raise
+            fault = f"A fault in pumpxl stopped its audit ({type(error).__name__}). Please report it."
+            yield Audit(str(path), unread=error.cause if isinstance(error, FileError) else fault)
+
+
+def audit_workbook(path: Path, against: Path | None = None, working: bool = True) -> Audit:
+    """Without `working`, the calculations are left out. Raises `FileError`."""
+    with collector_paused():
+        subject = Subject(path)
+        checks, carrier = own_checks(subject), Carrier(subject)
+        findings = in_order(_findings(subject, carrier, checks), [sheet.name for sheet in subject.book.sheets])
+        shown, left_out = calculations(carrier, findings) if working else ([], 0)
+        entered = entries(subject)
+        statuses = Counter(map(status_of, subject.results.values()))
+        return Audit(
+            file=str(path),
+            sha256=subject.sha256,
+            template=subject.template,
+            title_block=[each for each in entered if each.name in TITLE_BLOCK],
+            inputs=[each for each in entered if each.name not in TITLE_BLOCK],
+            statuses=dict(statuses),
+            calls=sum(map(len, subject.uses.values())),
+            findings=[_described(subject, each) for each in findings],
+            checks=_trusted(checks, findings),
+            remarks=list(_remarks(subject, statuses, checks, left_out)),
+            calculations=shown,
+            chart=duty_chart(subject),
+            revision=compare(Subject(against), subject) if against else None,
+        )
+
+
+def _findings(subject: Subject, carrier: Carrier, checks: list[Check]) -> Iterator[Finding]:
+    tampered = list(tampering(subject))
+    yield from tampered
+    reported = {finding.address for finding in tampered}
+    yield from (finding for finding in typed_over(subject) if finding.address not in reported)
+    for check in (failed_calls, stale_values, unverified_values, out_of_range):
+        yield from check(subject)
+    yield from unit_mismatches(carrier)
+    yield from failed_checks(checks)
+    yield from range_warnings(subject, checks)
+    if not subject.exported:
+        yield from hand_formulas(subject)
+
+
+def _trusted(checks: list[Check], findings: list[Finding]) -> list[Check]:
+    """A check whose formula was altered is no pass, whatever it reads."""
+    altered = {finding.address for finding in findings if finding.kind == "overwritten"}
+    return [
+        check._replace(reading="overwritten") if check.address in altered and check.reading == "pass" else check
+        for check in checks
+    ]
+
+
+def _described(subject: Subject, finding: Finding) -> Finding:
+    if subject.book.find_sheet(finding.address.sheet) is None:
+        return finding
+    formula = subject.book.formula(finding.address)
+    return replace(finding, label=subject.labels.label(finding.address), formula=f"={formula.text}" if formula else "")
+
+
+def _remarks(subject: Subject, statuses: Counter[str], checks: list[Check], left_out: int) -> Iterator[str]:
+    """What a reviewer should know that is no finding."""
+    book, results = subject.book, subject.results.values()
+    if statuses and not subject.uses:
+        yield "This is an exported copy, in plain formulas." if subject.exported else "It has no pumpxl formulas."
+    if warned := [check.address for check in checks if check.reading == "warning"]:
+        yield f"The sheet shows {counted(len(warned), 'warning')} of its own: {listed(warned, '', 4)}."
+    if count := statuses["computed"]:
+        yield f"No value was saved for {counted(count, 'formula')}; the audit uses the recomputed one."
+    if count := statuses["volatile"]:
+        yield f"Taken as saved: {counted(count, 'formula')} that can change at every calculation, such as TODAY()."
+    if versions := {
+        found for each in results if each.status is Status.STALE and (found := saved_by_other_version(each))
+    }:
+        yield f"It was last calculated by pumpxl {min(versions)}."
+    errors = [each.address for each in results if isinstance(each.value, CellError) and each.value.code != "#N/A"]
+    if errors:
+        yield f"An Excel error shows in {counted(len(errors), 'formula')}: {listed(errors, '', 4)}."
+    if hidden := [sheet.name for sheet in book.sheets if sheet.state != "visible"]:
+        yield f"Hidden sheets, audited like the rest: {', '.join(hidden)}."
+    if any(name.lower().endswith("vbaproject.bin") for name in book.package.names):
+        yield "It holds macros. They were not run, and were not reviewed."
+    if left_out:
+        yield f"The working of {counted(left_out, 'further calculation')} is left out for length. All were checked."

@@ -1,0 +1,105 @@
+"""A workbook under audit: read, recomputed, and with what every check asks of it found once."""
+
+import hashlib
+import re
+from collections import defaultdict
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from pumpxl.audit.pump_calls import Use, find_uses
+from pumpxl.labels.cell_labels import Labels
+from pumpxl.templates.catalog import EXPORT_SHEET, recognise
+from pumpxl.workbook import (
+    Address,
+    Area,
+    DefinedName,
+    FormulaCell,
+    FormulaError,
+    Node,
+    Result,
+    Status,
+    open_workbook,
+    verify,
+)
+
+OUR_NAMES = re.compile(r"(?i)(PUMP|USBR)_\w*\(")
+
+
+class Site(NamedTuple):
+    """A cell, and how far it is from the cell for which a shared tree's references were written."""
+
+    at: Address
+    offset: tuple[int, int]
+
+    @classmethod
+    def of(cls, formula: FormulaCell, within: DefinedName | None = None) -> "Site":
+        at, pattern = formula.address, formula.pattern
+        return cls.in_name(at) if within else cls(at, (at.row - pattern.row, at.column - pattern.column))
+
+    @classmethod
+    def in_name(cls, at: Address) -> "Site":
+        return cls(at, (at.row - 1, at.column - 1))
+
+
+def tree_of(formula: FormulaCell) -> Node | None:
+    """The tree that its copies share. A formula that cannot be read is reported as unverified, and has none."""
+    try:
+        return formula.pattern.tree
+    except FormulaError:
+        return None
+
+
+class Subject:
+    def __init__(self, path: Path) -> None:
+        self.book = open_workbook(path)
+        self.done = verify(self.book)
+        self.labels = Labels(self.book, self.done.value)
+        self.template = recognise(self.book)
+
+    @cached_property
+    def sha256(self) -> str:
+        """Of the very bytes that were audited."""
+        return hashlib.sha256(self.book.package.data).hexdigest()
+
+    @cached_property
+    def like_formulas(self) -> list[list[FormulaCell]]:
+        """Every formula, with its copies on the same sheet."""
+        groups: dict[tuple[str, str], list[FormulaCell]] = defaultdict(list)
+        for formula in self.book.formula_cells():
+            groups[formula.address.sheet, formula.key].append(formula)
+        return list(groups.values())
+
+    @cached_property
+    def uses(self) -> dict[Address, list[Use]]:
+        """The pumpxl calls of each formula that has any, outermost first."""
+        in_names = any(OUR_NAMES.search(name.text) for name in self.book.names)
+        calling = (
+            group
+            for group in self.like_formulas
+            if group[0].calls_pumpxl or (in_names and self.done.calls(group[0].address))
+        )
+        return find_uses(self.done, (formula for group in calling for formula in group))
+
+    @cached_property
+    def results(self) -> dict[Address, Result]:
+        """Of each formula, by the cell that holds it."""
+        return {self.anchor(result.address): result for result in self.done.results()}
+
+    @cached_property
+    def exported(self) -> bool:
+        """A sheet of that name excuses nothing in a workbook that still calls pumpxl."""
+        listed = any(sheet.name.casefold().startswith(EXPORT_SHEET) for sheet in self.book.sheets)
+        return listed and not self.uses
+
+    def anchor(self, address: Address) -> Address:
+        formula = self.book.formula(address)
+        return formula.address if formula else address
+
+    def is_unverified(self, address: Address) -> bool:
+        result = self.results.get(self.anchor(address))
+        return result is not None and result.status is Status.UNVERIFIED
+
+    def area(self, node: Node, site: Site) -> Area | None:
+        """The cells that a node of a shared tree means."""
+        return self.book.resolve(node, site.at, site.offset)

@@ -1,0 +1,64 @@
+"""`check-failed`: what a calc sheet's own checks read once it is recomputed."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from pumpxl.audit.audited_book import Subject
+from pumpxl.audit.findings import Finding
+from pumpxl.audit.wording import shown
+from pumpxl.workbook import Address
+
+Reading = Literal["pass", "fail", "warning", "unverified", "overwritten"]
+
+# The templates' warnings that a chart, curve or method is taken past what it covers.
+_PAST_A_RANGE = tuple(f"warning_{name}" for name in ("head_range", "figure", "pump_type", "speed", "trim"))
+
+
+class Check(NamedTuple):
+    name: str
+    address: Address
+    label: str
+    reading: Reading
+    text: str
+
+
+def own_checks(subject: Subject) -> list[Check]:
+    """The cells named check_…, and those named warning_… that warn. A firm's own sheets may have them too."""
+    checks: dict[Address, Check] = {}
+    for name in subject.book.names:
+        area = subject.book.resolve(name) if name.name.lower().startswith(("check_", "warning_")) else None
+        if area and (area.is_cell or area in subject.book.sheet(area.sheet).merged):
+            text = shown(subject.done.value(area.first)).strip()
+            if reading := _reading(subject, name.name.lower(), area.first, text):
+                detail = re.sub(r"^(PASS|FAIL|WARNING)\b[:. ]*", "", text)
+                detail = "" if reading == "unverified" else detail[:1].upper() + detail[1:]
+                checks[area.first] = Check(name.name, area.first, subject.labels.label(area.first), reading, detail)
+    return [checks[at] for at in subject.book.in_order(checks)]
+
+
+def _reading(subject: Subject, name: str, address: Address, text: str) -> Reading | None:
+    if name.startswith("warning_"):
+        return "warning" if text.startswith("WARNING") and not subject.is_unverified(address) else None
+    if not subject.template and not text.startswith(("PASS", "FAIL")):
+        return None
+    if subject.is_unverified(address):
+        return "unverified"
+    if text.startswith("FAIL"):
+        return "fail"
+    if subject.book.formula(address) is None:
+        return "overwritten"
+    return "pass" if text.startswith("PASS") else "fail"
+
+
+def failed_checks(checks: Iterable[Check]) -> Iterator[Finding]:
+    for check in checks:
+        if check.reading == "fail":
+            message = f'The check "{check.label or check.name}" reads FAIL. {check.text}'.rstrip()
+            yield Finding(check.address, "check-failed", "error", message)
+
+
+def range_warnings(subject: Subject, checks: Iterable[Check]) -> Iterator[Finding]:
+    for check in checks if subject.template else ():
+        if check.reading == "warning" and check.name.lower().startswith(_PAST_A_RANGE):
+            yield Finding(check.address, "out-of-range", "warning", f"The sheet warns: {check.text}")

@@ -1,0 +1,192 @@
+"""`overwritten`: a workbook made from one of our templates, beside the template as it was released."""
+
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from pumpxl.audit.audited_book import Subject, tree_of
+from pumpxl.audit.findings import Finding
+from pumpxl.audit.revisions.alignment import Alignment, Marks, likeness, marks_of, match_sheets
+from pumpxl.audit.wording import counted, in_words
+from pumpxl.export.error_traps import catches_errors
+from pumpxl.templates.catalog import pristine
+from pumpxl.units.wording import clipped
+from pumpxl.workbook import Address, Call, DefinedName, FormulaCell, open_workbook
+from pumpxl.workbook.formula_shapes import outline, shape
+
+_A_COPY = 0.8
+_RESTORE = "Restore it from a new copy of the template."
+
+
+class _Original:
+    """A template as released. Its inputs are the named cells that hold no formula."""
+
+    def __init__(self, path: Path) -> None:
+        book = self.book = open_workbook(path)
+        self.names = [name for name in book.names if not name.name.startswith("_xlnm")]
+        named = {cell for name in self.names if (area := book.resolve(name)) for cell in area.addresses()}
+        inputs = {cell for cell in named if book.formula(cell) is None}
+        self.input_names = [name.name for name in self.names if (area := book.resolve(name)) and area.first in inputs]
+        self.formulas = list(book.formula_cells())
+        areas = {area for formula in self.formulas for area in book.precedents(formula.address)}
+        read = {cell for area in areas for cell in book.filled(area)}
+        self.fixed = sorted(cell for cell in read - inputs if book.formula(cell) is None)
+        self.marks = {
+            sheet.name: {
+                place: mark for place, mark in marks_of(book, sheet).items() if (sheet.name, *place) not in inputs
+            }
+            for sheet in book.sheets
+        }
+
+
+_original = cache(_Original)
+
+
+def tampering(subject: Subject) -> Iterator[Finding]:
+    if subject.template is None:
+        return
+    path = pristine(*subject.template)
+    if path is None:
+        name, version = subject.template
+        message = (
+            f"This is format {version} of the {name} template, which is newer than this pumpxl, "
+            "so its formulas were not compared with the template's. Upgrade pumpxl."
+        )
+        yield Finding(Address(subject.book.sheets[0].name, 1, 1), "unverified", "warning", message)
+        return
+    original = _original(path)
+    known = {mark for marks in original.marks.values() for mark in marks.values()}
+    marks = {
+        sheet.name: {place: mark for place, mark in marks_of(subject.book, sheet).items() if mark in known}
+        for sheet in subject.book.sheets
+    }
+    sheets = match_sheets(original.marks, marks)
+    for copies in [{}, *_copies(original, marks, sheets)]:
+        alignment = Alignment(original.book, subject.book, (original.marks, marks), sheets | copies)
+        yield from _Comparison(subject, original, alignment, list(copies or original.marks)).findings()
+
+
+def input_names(subject: Subject) -> list[str]:
+    path = pristine(*subject.template) if subject.template else None
+    return _original(path).input_names if path else []
+
+
+def _copies(original: _Original, marks: dict[str, Marks], sheets: dict[str, str]) -> Iterator[dict[str, str]]:
+    """Engineers copy a sheet for the next pump, and the copy is as much the template as the first."""
+    for spare in (name for name in marks if name not in sheets.values()):
+        score, source = max((likeness(held, marks[spare]), name) for name, held in original.marks.items())
+        if score >= _A_COPY:
+            yield {source: spare}
+
+
+class _Comparison:
+    def __init__(self, subject: Subject, original: _Original, alignment: Alignment, sheets: list[str]) -> None:
+        self.subject, self.book, self.original, self.alignment = subject, subject.book, original, alignment
+        self.sheets = [name for name in sheets if name in alignment.sheets]
+        self.missing = [name for name in sheets if name not in alignment.sheets]
+
+    def findings(self) -> Iterator[Finding]:
+        for name in self.missing:
+            message = f"The template's sheet {name} was deleted or emptied. Start again from a new copy."
+            yield Finding(Address(name, 1, 1), "overwritten", "error", message)
+        formulas = [each for each in self.original.formulas if each.address.sheet in self.sheets]
+        if self.subject.exported:
+            converted = self._converted(formulas)
+            yield from self._export_notice(converted)
+            formulas = [each for each in formulas if each.address not in converted]
+        for formula in formulas:
+            yield from self._formula(formula)
+        yield from self._fixed_cells()
+        for defined in self.original.names:
+            yield from self._name(defined)
+
+    def _converted(self, formulas: list[FormulaCell]) -> set[Address]:
+        """The cells that an export rewrote. Among live formulas, a constant was typed there afterwards."""
+        calls = [each.address for each in formulas if each.calls_pumpxl]
+        if live := {address for address in calls if self.book.formula(self.alignment.nearest(address))}:
+            return live | {each.address for each in formulas if self._is_guarded(each)}
+        if any(self.book.formula(self.alignment.nearest(each.address)) for each in formulas):
+            return set(calls)
+        return {each.address for each in formulas}
+
+    def _is_guarded(self, was: FormulaCell) -> bool:
+        """Once rows have moved, an export no longer knows the template's IFERROR and puts its test in front."""
+        now = self.book.formula(self.alignment.nearest(was.address))
+        tree = tree_of(now) if now and now.text.endswith(",NA())") else None
+        if not (isinstance(tree, Call) and tree.name == "IF" and catches_errors(was)):
+            return False
+        return shape(self.book, tree.arguments[1], lambda _: None) == outline(self.original.book, was)
+
+    def _export_notice(self, converted: set[Address]) -> Iterator[Finding]:
+        if converted:
+            first = min(map(self.alignment.nearest, converted))
+            message = (
+                f"This is an exported copy, so {counted(len(converted), 'formula')} of the template, now plain "
+                "formulas or values, could not be compared with it. Audit the workbook it was exported from."
+            )
+            yield Finding(first, "unverified", "warning", message)
+
+    def _formula(self, was: FormulaCell) -> Iterator[Finding]:
+        place = self.alignment.find(was.address)
+        now = self.book.formula(place) if place else None
+        if now and now.address == place and self.alignment.same_formula(was, now) and _same_kind(was, now):
+            yield from self._typed_into_array(was, now)
+            return
+        if place is None:
+            how = "was deleted with its row or column"
+        elif now is None:
+            value = self.book.value(place)
+            how = "was cleared" if value is None else f"was typed over with {in_words(value)}"
+        elif self.alignment.same_text(was.text, was.address, now.text, now.address):
+            how = "no longer fills the cells that it did, as one array formula"
+        else:
+            how = "was altered"
+        moved = "" if place == was.address else f", at {was.area},"
+        message = f"The template's formula {how}. In the template{moved} it is ={clipped(was.text, 400)}"
+        like = (was.key, how.partition(" with ")[0]) if place else ("deleted", self.alignment.nearest(was.address).row)
+        yield Finding(self.alignment.nearest(was.address), "overwritten", "error", message, like=like)
+
+    def _typed_into_array(self, was: FormulaCell, now: FormulaCell) -> Iterator[Finding]:
+        """Excel forbids it, but another program can put a formula of its own inside an array's block."""
+        if not now.area.is_cell:
+            for row, column in now.sheet.patterns.places(now.area)[1:]:
+                message = f"A formula was typed into the template's array formula, ={clipped(was.text, 400)}"
+                yield Finding(Address(now.sheet.name, row, column), "overwritten", "error", message)
+
+    def _fixed_cells(self) -> Iterator[Finding]:
+        for address in self.original.fixed:
+            place = self.alignment.find(address) if address.sheet in self.sheets else None
+            was = self.original.book.value(address)
+            if place and (self.book.formula(place) or not _same_value(self.book.value(place), was)):
+                message = f"The template's formulas read this cell, which is no input. It should hold {in_words(was)}."
+                yield Finding(place, "overwritten", "error", message)
+
+    def _name(self, was: DefinedName) -> Iterator[Finding]:
+        area = self.original.book.resolve(was)
+        if area is None or area.sheet not in self.sheets:
+            return
+        expected = self.alignment.area(area)
+        for now in self._meanings(was.name, self.alignment.sheets[area.sheet]):
+            found = self.book.resolve(now) if now else None
+            if found is None or found != expected:
+                how = f"now means {found or clipped(now.text, 100)}" if now else "was deleted"
+                remedy = f"It should mean {expected}: mend it in Formulas, Name Manager." if expected else _RESTORE
+                message = f"The template's name {was.name} {how}. {remedy}"
+                yield Finding(self.alignment.nearest(area.first), "overwritten", "error", message, like=bool(now))
+                return
+
+    def _meanings(self, name: str, home: str) -> list[DefinedName | None]:
+        """On each of the sheets, since a sheet's own name hides the workbook's."""
+        sheets = dict.fromkeys([home, *(self.alignment.sheets[sheet] for sheet in self.sheets)])
+        return [self.book.find_name(name, sheet) for sheet in sheets]
+
+
+def _same_kind(was: FormulaCell, now: FormulaCell) -> bool:
+    """Excel may mark a formula of one cell as an array when it saves; the reverse changes what it computes."""
+    return was.kind == "plain" or now.kind != "plain"
+
+
+def _same_value(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return f"{one:.15g}" == f"{other:.15g}"
+    return one == other

@@ -1,0 +1,1 @@
+"""Large units by USBR Engineering Monograph 40."""

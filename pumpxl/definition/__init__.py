@@ -1,0 +1,1 @@
+"""The decorator, declarations, steps and operations that `core` is written with."""

@@ -1,0 +1,111 @@
+"""The added sheet: what became of each formula that called pumpxl."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from pumpxl.calls import FUNCTIONS, Function
+from pumpxl.calls.cells import Cell
+from pumpxl.workbook import Address, Call, FormulaError, Workbook, parse, rule_elements, ruled_cells, walk
+
+WIDTHS = (16, 12, 46, 15, 40, 50, 40)
+LIVE, PINNED, VALUE, GUARDED, NOT_CONVERTED = "live", "pinned", "value", "guarded", "not converted"
+
+_HEADINGS = ("Sheet", "Cell", "Original formula", "Status", "What that means", "Equation", "Source")
+_MEANINGS = {
+    LIVE: "Follows its inputs.",
+    PINNED: "Holds pumpxl's value.",
+    VALUE: "A plain value, as at export.",
+    GUARDED: "An ordinary formula.",
+}
+_LONG_RUN = 200
+_MOST_NAMED = 12
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`at` is None for a defined name. Entries with the same `like` are copies of one formula."""
+
+    sheet: str
+    cell: str
+    original: str
+    status: str
+    functions: tuple[Function, ...]
+    pinned_to: tuple[str, ...] = ()
+    reason: str = ""
+    at: Address | None = None
+    like: object = None
+    watches: tuple[str, ...] = ()
+
+    @property
+    def meaning(self) -> str:
+        sentences = [self.reason or _MEANINGS[self.status]]
+        if self.pinned_to:
+            sentences.append(f"It is pinned to {_named(self.pinned_to)}: a change there turns it #N/A.")
+        if self.watches:
+            sentences.append(f"No longer catches an #N/A from {_named(self.watches)}, which may be out of date.")
+        return " ".join(sentences)
+
+    def as_dict(self) -> dict[str, object]:
+        place = {"sheet": self.sheet, "cell": self.cell, "formula": f"={self.original}", "status": self.status}
+        return place | {"pinned_to": list(self.pinned_to), "reason": self.reason}
+
+
+def functions_of(calls: Iterable[Call]) -> tuple[Function, ...]:
+    return tuple(dict.fromkeys(FUNCTIONS[call.name] for call in calls))
+
+
+def functions_in(book: Workbook, text: str) -> tuple[Function, ...]:
+    """Those that a name's or a rule's formula calls; none if it cannot be read."""
+    try:
+        return functions_of(node for node in walk(parse(text)) if isinstance(node, Call) and book.is_pumpxl(node))
+    except FormulaError:
+        return ()
+
+
+def _named(places: tuple[str, ...]) -> str:
+    return ", ".join(places[:_MOST_NAMED]) + (" and others" if len(places) > _MOST_NAMED else "")
+
+
+def listing_rows(entries: Sequence[Entry]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = [list(_HEADINGS)]
+    for entry in _without_long_runs(entries):
+        equations = "\n".join(f"{each.name}: {each.equation or each.summary}" for each in entry.functions)
+        sources = "\n".join(dict.fromkeys(each.source for each in entry.functions if each.source))
+        rows.append([entry.sheet, entry.cell, f"={entry.original}", entry.status, entry.meaning, equations, sources])
+    return rows
+
+
+def _without_long_runs(entries: Sequence[Entry]) -> Iterator[Entry]:
+    """Hundreds of copies of one formula down a column are listed once, by the first of them."""
+    hidden: set[Address | None] = set()
+    last: dict[Address | None, str] = {}
+    copies = sorted((entry.at.sheet, entry.at.column, entry.at.row, entry) for entry in entries if entry.at)
+    runs = groupby(
+        enumerate(copies), lambda each: (*each[1][:2], each[1][2] - each[0], each[1][3].like, each[1][3].status)
+    )
+    for _, found in runs:
+        run = [copy[3] for _, copy in found]
+        if len(run) > _LONG_RUN:
+            last[run[0].at] = run[-1].cell
+            hidden.update(entry.at for entry in run[1:])
+    for entry in entries:
+        if entry.at in last:
+            yield replace(entry, cell=f"{entry.cell}:{last[entry.at]}")
+        elif entry.at not in hidden:
+            yield entry
+
+
+_RULES = {"conditionalFormatting": "conditional format", "dataValidation": "validation"}
+
+
+def calls_in_rules(book: Workbook) -> Iterator[Entry]:
+    """Calls that an export does not rewrite: those in conditional formats and validations."""
+    for sheet in book.sheets:
+        for name, noun in _RULES.items():
+            reason = f"Its {noun} calls pumpxl, and will not work; put the call in a cell, and refer to that."
+            for rule in rule_elements(book, sheet.name, name):
+                for formula in rule.iter("{*}formula", "{*}formula1", "{*}formula2", "{*}f"):
+                    if functions := functions_in(book, formula.text or ""):
+                        cells = " ".join(ruled_cells(rule))
+                        yield Entry(sheet.name, cells, formula.text, NOT_CONVERTED, functions, reason=reason)

@@ -1,0 +1,201 @@
+"""A workbook's defined names sorted into inputs and results, each with its label and unit."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from pumpxl.calls.cells import Cell
+from pumpxl.fill.validations import Validation, Validations
+from pumpxl.labels import number_formats
+from pumpxl.labels.cell_labels import Labels
+from pumpxl.labels.headings import Vocabulary, is_unit_text, unit_or_none
+from pumpxl.tables.decimal_marks import is_numeral
+from pumpxl.units import Unit
+from pumpxl.workbook import Address, Area, DefinedName, Workbook
+
+Values = Callable[[Address], Cell]
+Holds = Literal["number", "text", "either", "date", "boolean"]
+
+_RESERVED = ("_xl", "pumpxl_", "solver_")
+_MOST_CELLS = 100_000
+_PLAIN = Vocabulary(())
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One input cell, or one column of an input table.
+
+    `no_shift` says why a value cannot be moved to another zero here, as from gauge to absolute or from °F to °C.
+    `no_unit` says why none can be converted at all. `held` is the number that it holds now.
+    """
+
+    title: str
+    area: Area
+    holds: Holds
+    unit: Unit | None
+    percent: bool
+    validation: Validation | None
+    optional: bool
+    held: float | None = None
+    no_shift: str = ""
+    no_unit: str = "the sheet shows no unit for it"
+    is_efficiency: bool = False
+
+
+@dataclass(frozen=True)
+class Field:
+    """`headed` says whether a table's columns have headings in the workbook."""
+
+    name: str
+    description: str
+    area: Area
+    slots: tuple[Slot, ...]
+    headed: bool = False
+
+    @property
+    def is_table(self) -> bool:
+        return not self.area.is_cell
+
+
+@dataclass(frozen=True)
+class Named:
+    """A name whose cells hold formulas."""
+
+    name: str
+    description: str
+    area: Area
+
+
+class Fields:
+    """`values` gives the cells as they are after a change of `units`, when labels have followed it."""
+
+    def __init__(self, book: Workbook, values: Values, is_template: bool) -> None:
+        self._book, self._values, self._is_template = book, values, is_template
+        self._validations, self._labels = Validations(book), Labels(book, values)
+        self.inputs: dict[str, Field] = {}
+        self.results: dict[str, Named] = {}
+        for name, defined, area in self._names():
+            description = defined.comment or self._label(area.first)
+            if any(map(book.formula, book.filled(area))):
+                self.results[name] = Named(name, description, area)
+            elif area.is_cell:
+                slot = self._slot(name, area, self.unit_beside(area.first))
+                self.inputs[name] = Field(name, description, area, (slot,))
+            else:
+                self.inputs[name] = self._table(name, description, area)
+
+    def _names(self) -> Iterator[tuple[str, DefinedName, Area]]:
+        """In the order of the sheets. A sheet's own name is told from a namesake as Sheet!name."""
+        book = self._book
+        found = [(defined, book.resolve(defined)) for defined in book.names if not defined.hidden]
+        order = {sheet.name: place for place, sheet in enumerate(book.sheets)}
+        spellings = [defined.name.casefold() for defined, _ in found]
+        placed = [(defined, area) for defined, area in found if area and area.height * area.width <= _MOST_CELLS]
+        for defined, area in sorted(placed, key=lambda each: (order[each[1].sheet], each[1].top, each[1].left)):
+            if defined.name.casefold().startswith(_RESERVED) or self._is_relative(defined, area):
+                continue
+            shared = defined.sheet and spellings.count(defined.name.casefold()) > 1
+            merged = area in book.sheet(area.sheet).merged
+            yield (
+                f"{defined.sheet}!{defined.name}" if shared else defined.name,
+                defined,
+                area.first.area if merged else area,
+            )
+
+    def _is_relative(self, defined: DefinedName, area: Area) -> bool:
+        """Such a name means another cell wherever it is used."""
+        return self._book.resolve(defined, Address(area.sheet, 2, 2)) != area
+
+    def _label(self, address: Address) -> str:
+        """The longest text to its left, since a symbol often stands between a label and its value."""
+        cells = [
+            self._values(address._replace(column=column))
+            for column in range(max(address.column - 4, 1), address.column)
+        ]
+        return max((cell.strip() for cell in cells if isinstance(cell, str)), key=len, default="")
+
+    def _right_of(self, address: Address) -> Address:
+        merged = next((area for area in self._book.sheet(address.sheet).merged if area.contains(address)), address.area)
+        return address._replace(column=merged.right + 1)
+
+    def unit_beside(self, address: Address) -> Unit | None:
+        """On a template, in the cell to the right. Elsewhere, wherever a reviewer would look for it."""
+        right = self._right_of(address)
+        if self._is_template:
+            return unit_or_none(self._values(right))
+        if found := self._labels.unit(address):
+            return found.unit
+        leads_another = isinstance(self._values(self._right_of(right)), float)
+        if not leads_another and (unit := unit_or_none(self._values(right))):
+            return unit
+        label = self._label(address)
+        in_label = _PLAIN.read(label).unit if label.rstrip(": ").endswith((")", "]")) else None
+        return unit_or_none(number_formats.suffix(self._book.number_format(address))) or in_label
+
+    def _slot(self, title: str, area: Area, unit: Unit | None) -> Slot:
+        cell = next(iter(self._book.filled(area)), area.first)
+        value, number_format = self._book.value(cell), self._book.number_format(cell)
+        validation = self._validations.at(cell)
+        holds = _holds(value, number_format, validation, unit)
+        percent = number_formats.is_percent(number_format)
+        if self._is_template and validation:
+            optional = validation.allow_blank
+        else:
+            optional = value is None or holds == "text" or not area.is_cell
+        held = value if isinstance(value, float) else None
+        return Slot(title, area, holds, unit if holds == "number" else None, percent, validation, optional, held)
+
+    def _table(self, name: str, description: str, area: Area) -> Field:
+        if area.height == 1:
+            return Field(name, description, area, (self._slot(name, area, _PLAIN.read(self._label(area.first)).unit),))
+        while area.height > 1 and self._is_heading_row(area):
+            area = area._replace(top=area.top + 1)
+        titles, units = self._headings(area)
+        headed = all(titles) and len(set(titles)) == len(titles)
+        if not headed:
+            titles = [f"column {place + 1}" for place in range(area.width)]
+        columns = [area._replace(left=column, right=column) for column in range(area.left, area.right + 1)]
+        slots = tuple(map(self._slot, titles, columns, units))
+        return Field(name, description, area, slots, headed)
+
+    def _is_heading_row(self, area: Area) -> bool:
+        """A range may take in its own headings, which must not be written over."""
+        first = [self._values(address) for address in area._replace(bottom=area.top).addresses()]
+        below = [address for address in self._book.filled(area) if address.row > area.top]
+        numeric = {address.column for address in below if isinstance(self._values(address), float)}
+        is_text = [isinstance(cell, str) for cell in first]
+        if self._is_template or not any(is_text) or any(isinstance(cell, float) for cell in first):
+            return False
+        return any(is_text[column - area.left] for column in numeric) or (all(is_text) and not below)
+
+    def _headings(self, area: Area) -> tuple[list[str], list[Unit | None]]:
+        def row(number: int) -> list[str]:
+            cells = [
+                self._values(Address(area.sheet, number, column)) if number > 0 else None
+                for column in range(area.left, area.right + 1)
+            ]
+            return [cell.strip() if isinstance(cell, str) else "" for cell in cells]
+
+        above, higher = row(area.top - 1), row(area.top - 2)
+        is_unit_row = all(map(is_unit_text, above))
+        if is_unit_row and (all(higher) or not all(above)):
+            return higher, [unit_or_none(text) for text in above]
+        headings = [_PLAIN.read(text) for text in above]
+        return [each.stem for each in headings], [each.unit or unit_or_none(each.text) for each in headings]
+
+
+def _holds(value: Cell, number_format: str, validation: Validation | None, unit: Unit | None) -> Holds:
+    if validation and validation.is_numeric:
+        return "number"
+    if number_format == "@":
+        return "text"
+    if validation and validation.type == "textLength":
+        return "either"
+    if isinstance(value, bool):
+        return "boolean"
+    if isinstance(value, str):
+        # "300 gpm" in a cell is a quantity, and a number may take its place; "Rev 1.10" is not.
+        return "either" if is_numeral(value) else "text"
+    if number_formats.is_date(number_format):
+        return "date"
+    return "number" if isinstance(value, float) or unit or number_formats.is_percent(number_format) else "either"

@@ -1,0 +1,200 @@
+"""A template or a firm's workbook, opened once and filled any number of times."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from pumpxl.calls.cells import Cell
+from pumpxl.errors import FileError, InputError
+from pumpxl.fill.conversion_basis import SETTLED_FIRST, Site, site_of
+from pumpxl.fill.fields import Field, Fields
+from pumpxl.fill.inferred_units import understood
+from pumpxl.fill.input_tables import table_cells
+from pumpxl.fill.unit_switch import refuse_other_results, refuse_unconverted, switched_inputs
+from pumpxl.fill.values import Given, as_text, cell_value
+from pumpxl.labels.headings import Vocabulary
+from pumpxl.tables.model import Reading
+from pumpxl.templates.catalog import EXPORT_SHEET, TEMPLATES, format_path, recognise
+from pumpxl.units.wording import quoted
+from pumpxl.workbook import Address, Calculation, Editor, check_output, open_workbook, recalculate
+
+Settings = Mapping[str, Given]
+Changes = dict[Address, Cell]
+
+_TABLE_FILES = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm")
+
+
+class SettingsError(InputError):
+    """Values that cannot go into their inputs. `faults` has a sentence for each input's name."""
+
+    def __init__(self, faults: dict[str, str]) -> None:
+        super().__init__(" ".join(f"{name}: {fault}" for name, fault in faults.items()))
+        self.faults = faults
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """The fields in the chosen units, the cells to change, and notes for the user."""
+
+    fields: Fields
+    changes: Changes
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Filled:
+    form: "Form"
+    fields: Fields
+    done: Calculation
+    given: frozenset[str]
+    notes: list[str]
+
+    def save(self, path: Path) -> None:
+        editor = Editor(self.form.book)
+        editor.apply(self.done)
+        editor.save(path)
+
+
+class Form:
+    def __init__(self, source: str) -> None:
+        self.is_packaged = source.casefold() in TEMPLATES
+        self.name = source.casefold() if self.is_packaged else source
+        self.path = format_path(self.name, TEMPLATES[self.name]) if self.is_packaged else _existing(source)
+        self.book = open_workbook(self.path)
+        self.template = recognise(self.book)
+        self._switched: dict[str, tuple[Fields, Changes]] = {}
+        self._understood: dict[Field, Field] = {}  # finding out reads every formula, so not for each row of a list
+        is_export = self.template or self.book.find_sheet(EXPORT_SHEET)
+        if is_export and next(iter(self.book.formula_cells()), None) is None:
+            cause = "It is a record copy, with no formulas, so its results would not follow the inputs."
+            raise FileError(self.path, f"{cause} Fill the workbook that it was exported from.")
+        if not self.fields.inputs:
+            remedy = "In Excel, select each input and name it with Formulas > Define Name."
+            raise FileError(self.path, f"No input has a defined name. {remedy}")
+
+    @cached_property
+    def as_saved(self) -> Calculation:
+        return recalculate(self.book)
+
+    @cached_property
+    def fields(self) -> Fields:
+        # A label that is a formula has no text yet in a workbook that Excel has never saved.
+        def value(address: Address) -> Cell:
+            saved = self.book.value(address)
+            return self.as_saved.value(address) if saved is None and self.book.formula(address) else saved
+
+        return Fields(self.book, value, self.template is not None)
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        inputs = self.fields.inputs
+        return Vocabulary(inputs, {name: each.description for name, each in inputs.items()})
+
+    @cached_property
+    def units_name(self) -> str:
+        return self.vocabulary.find("units", strictly=True) or "units"
+
+    def is_table(self, name: str) -> bool:
+        return name in self.fields.inputs and self.fields.inputs[name].is_table
+
+    def input_named(self, text: str) -> str:
+        """Raises `InputError`, with the nearest name."""
+        name, listing = self.vocabulary.find(text), "--list shows the inputs."
+        result = Vocabulary(self.fields.results).find(text, strictly=True)
+        if result and not self.vocabulary.find(text, strictly=True):
+            instead = f"Did you mean {name}?" if name else listing
+            raise InputError(f"{result} is worked out by a formula in {self.name}, so it cannot be set. {instead}")
+        if not name and self.book.find_name(text.strip()):
+            raise InputError(f"The name {quoted(text)} in {self.name} is not that of an input cell. {listing}")
+        if not name:
+            nearest = self.vocabulary.nearest(text)
+            raise InputError(f"{self.name} has no input {quoted(text)}. Did you mean {nearest}? {listing}")
+        return name
+
+    def sources(self, settings: Settings, folder: Path = Path()) -> list[Path]:
+        """The files that are read, and so must not be written over."""
+        return [self.path, *(table_path(given, folder) for name, given in settings.items() if self.is_table(name))]
+
+    def fill(self, settings: Settings, reading: Reading, folder: Path = Path()) -> Filled:
+        """`folder` is where the files of tables are looked for. Raises `SettingsError`."""
+        ready = self.prepare(settings, reading, folder)
+        return Filled(self, ready.fields, recalculate(self.book, ready.changes), frozenset(settings), ready.notes)
+
+    def prepare(self, settings: Settings, reading: Reading, folder: Path = Path()) -> Prepared:
+        settings, faults = dict(settings), {}
+        reading = replace(reading, system_is_given=self.units_name in settings)
+        try:
+            fields, converted = self._in_units(settings.pop(self.units_name, None))
+        except InputError as error:
+            raise SettingsError({self.units_name: str(error)}) from None
+        ready = Prepared(fields, dict(converted), [])
+        for name in sorted(settings, key=lambda name: name not in SETTLED_FIRST):
+            try:
+                self._enter(ready, fields.inputs[name], settings[name], reading, folder)
+            except (InputError, FileError) as error:
+                faults[name] = str(error)
+        if faults:
+            raise SettingsError(faults)
+        return ready
+
+    def _in_units(self, units: Given | None) -> tuple[Fields, Changes]:
+        """The fields with their labels in those units, and the inputs converted to match."""
+        if units is None:
+            return self.fields, {}
+        if self.units_name not in self.fields.inputs:
+            remedy = "Leave --units out, and give values with their units instead."
+            raise InputError(f"{self.name} has no input of that name. {remedy}")
+        entry = self.fields.inputs[self.units_name]
+        chosen = cell_value(units, entry.slots[0], Site())
+        if str(chosen).casefold() == str(self.book.value(entry.area.first)).casefold():
+            return self.fields, {}
+        if str(chosen) not in self._switched:
+            changes = {entry.area.first: chosen}
+            after = recalculate(self.book, changes)
+            fields = Fields(self.book, after.value, self.template is not None)
+            changes |= switched_inputs(self.book, self.fields, fields)
+            if not self.is_packaged:
+                refuse_unconverted(self.as_saved, after, changes)
+            if not self.template:
+                refuse_other_results(self.as_saved, recalculate(self.book, changes), self.fields, fields)
+            self._switched[str(chosen)] = fields, changes
+        return self._switched[str(chosen)]
+
+    def _enter(self, ready: Prepared, entry: Field, given: Given, reading: Reading, folder: Path) -> None:
+        site = site_of(self.book, ready.fields.inputs if self.template else {}, ready.changes)
+        if not self.template:
+            if entry not in self._understood:
+                self._understood[entry] = understood(entry, self.book, lambda: self.as_saved)
+            entry = self._understood[entry]
+        if not entry.is_table:
+            ready.changes[entry.area.first] = cell_value(given, entry.slots[0], site)
+            return
+        ready.changes.update(dict.fromkeys(self.book.filled(entry.area)))
+        if file := as_text(given.entry):
+            if not file.startswith("@") and not file.casefold().endswith(_TABLE_FILES):
+                raise InputError(f"it is a table; give the file that holds it, as in {entry.name}=@table.csv.")
+            cells, notes = table_cells(entry, table_path(given, folder), site, reading)
+            ready.changes.update(cells)
+            ready.notes.extend(notes)
+
+
+def table_path(given: Given, folder: Path) -> Path:
+    return folder / as_text(given.entry).removeprefix("@")
+
+
+def protect(output: Path, inputs: Iterable[Path]) -> None:
+    for path in inputs:
+        try:
+            check_output(path, output)
+        except FileError:
+            cause = "It is one of the files being read, and would be lost. Choose another name or folder."
+            raise FileError(output, cause) from None
+
+
+def _existing(source: str) -> Path:
+    path = Path(source)
+    if not path.exists() and (not path.suffix or path.stem in TEMPLATES):
+        hint = f"Did you mean {Vocabulary(TEMPLATES).nearest(path.stem)}? The templates are {', '.join(TEMPLATES)}."
+        raise FileError(source, f"There is no such template or file. {hint}")
+    return path

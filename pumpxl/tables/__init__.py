@@ -1,0 +1,1 @@
+"""A file as someone saved it, read as rows under known headings."""

@@ -1,0 +1,26 @@
+"""The things that a formula can call by name: defined names and tables."""
+
+from dataclasses import dataclass
+
+from pumpxl.workbook.address import Area
+
+
+@dataclass(frozen=True)
+class DefinedName:
+    """`sheet` is None for a name of the whole workbook. Relative references in `text` are as from A1."""
+
+    name: str
+    text: str
+    sheet: str | None = None
+    hidden: bool = False
+    comment: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    area: Area
+    columns: tuple[str, ...]
+    header_rows: int = 1
+    totals_rows: int = 0
+    part: str = ""

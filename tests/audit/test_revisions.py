@@ -1,0 +1,85 @@
+import json
+import random
+
+import pytest
+
+from pumpxl.audit.revisions.lines import match_lines
+from pumpxl.templates.catalog import pristine
+from tests.support.planting import Parts
+
+OLD = {
+    **{"A1": "Flow", "B1": 300, "C1": "gpm", "A2": "Head", "B2": 160, "C2": "ft"},
+    **{"A3": "Power", "B3": "=PUMP_BHP(B1,B2,0.6)", "A4": "Spare", "B4": "=B2*1.1"},
+}
+
+
+def changes(cli, new, old):
+    return json.loads(cli("audit", new, "--against", old, "--json").out)["workbooks"][0]["changes"]
+
+
+def cells(found):
+    return [[(each["cell"], each["old"], each["new"]) for each in found[key]] for key in ("inputs", "formulas")]
+
+
+def test_inputs_formulas_and_results_are_told_apart(cli, plant):
+    new, old = plant(OLD | {"B1": 600, "B4": "=B2*1.25"}), plant(OLD)
+    found = changes(cli, new, old)
+    assert cells(found) == [[("B1", 300, 600)], [("B4", "=B2*1.1", "=B2*1.25")]]
+    assert [(each["label"], each["percent"]) for each in found["results"]] == [
+        ("Power", pytest.approx(100)),
+        ("Spare", pytest.approx(100 * (1.25 / 1.1 - 1))),
+    ]
+    done = cli("audit", new, "--against", old)
+    assert done.status == 0 and "1 input and 1 formula changed, and 2 results moved" in done.out
+
+
+def test_new_words_are_listed_after_the_figures(cli, plant):
+    found = changes(cli, plant(OLD | {"D1": "rated", "D2": 5}), plant(OLD))
+    assert cells(found)[0] == [("D2", None, 5), ("D1", None, "rated")]
+
+
+def test_inserted_rows_and_a_renamed_sheet_change_nothing(cli, plant, tmp_path):
+    parts = Parts(old := plant(OLD)).insert("Calc", row=2, count=3).insert("Calc", column=2)
+    parts.book.find(".//{*}sheet").set("name", "Rev B")
+    found = changes(cli, parts.set_saved("Calc", "C5", 170).save(tmp_path / "new.xlsx"), old)
+    assert cells(found) == [[("C5", 160, 170)], []]
+    assert found["structure"] == ["The sheet Calc is now called Rev B."]
+
+
+def test_cells_and_names_that_come_and_go(cli, plant):
+    new = plant(OLD | {"B3": 20, "B4": None, "B5": "=B1/2"}, {"duty": "Calc!$B$2"})
+    found = changes(cli, new, plant(OLD, {"duty": "Calc!$B$1", "gone": "1"}))
+    assert cells(found) == [[], [("B3", OLD["B3"], 20), ("B4", OLD["B4"], None), ("B5", None, "=B1/2")]]
+    assert ["duty" in found["structure"][0], "gone" in found["structure"][1]] == [True, True]
+
+
+def test_a_row_added_to_a_long_list_is_the_only_change(cli, plant):
+    def listing(flows):
+        rows = enumerate(flows, 1)
+        return plant({k: v for n, flow in rows for k, v in ((f"A{n}", flow), (f"B{n}", f"=A{n}*2"))})
+
+    flows = list(range(1000, 3000))
+    found = changes(cli, listing([*flows[:500], 7, *flows[500:]]), listing(flows))
+    assert cells(found) == [[("A501", None, 7)], [("B501", None, "=A501*2")]] and found["results"] == []
+
+
+def test_a_filled_template_shows_its_one_input(cli, tmp_path):
+    cli("fill", "pump-duty", "--set", "flow=330", "-o", tmp_path / "new.xlsx")
+    found, place = changes(cli, tmp_path / "new.xlsx", pristine("pump-duty", 1)), Parts(tmp_path / "new.xlsx").named
+    assert cells(found) == [[(place("flow")[1], 300, 330)], []]
+    assert {each["cell"]: each["percent"] for each in found["results"]}[place("shaft_power")[1]] == pytest.approx(10)
+
+
+def test_against_takes_one_workbook(cli, plant):
+    assert cli("audit", plant(OLD), plant(OLD), "--against", plant(OLD)).status == 2
+
+
+@pytest.mark.parametrize("length", [30, 2000])
+def test_every_line_is_found_after_random_insertions_and_deletions(length):
+    chance = random.Random(length)
+    order = [line for line in range(1, length + 1) if chance.random() > 0.1]
+    for extra in range(length // 10):
+        order.insert(chance.randrange(len(order)), -extra)
+    old = {line: frozenset([line]) for line in range(1, length + 1)}
+    lines = match_lines(old, {place: frozenset([line]) for place, line in enumerate(order, 1)}, {})
+    assert all(lines.find(line) == place for place, line in enumerate(order, 1) if line > 0)
