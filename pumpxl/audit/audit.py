@@ -10,16 +10,15 @@ from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.calculations import Calculation, calculations
 from pumpxl.audit.checks.failed_calls import failed_calls, out_of_range
 from pumpxl.audit.checks.failed_checks import Check, failed_checks, own_checks, range_warnings
-from pumpxl.audit.checks.hand_formulas import hand_formulas
 from pumpxl.audit.checks.overwritten_columns import typed_over
 from pumpxl.audit.checks.overwritten_template import tampering
 from pumpxl.audit.checks.saved_values import saved_by_other_version, stale_values, status_of, unverified_values
-from pumpxl.audit.checks.unit_mismatch import unit_mismatches
 from pumpxl.audit.checks.value_units import Carrier
 from pumpxl.audit.duty_chart import Chart, duty_chart
 from pumpxl.audit.findings import SEVERITIES, Finding, in_order
 from pumpxl.audit.inputs import TITLE_BLOCK, Entry, entries
 from pumpxl.audit.revisions.changes import Revision, compare
+from pumpxl.audit.understanding.passes import understand
 from pumpxl.audit.wording import counted, listed
 from pumpxl.calls.cells import CellError
 from pumpxl.errors import FileError
@@ -111,11 +110,9 @@ def _findings(subject: Subject, carrier: Carrier, checks: list[Check]) -> Iterat
     yield from (finding for finding in typed_over(subject) if finding.address not in reported)
     for check in (failed_calls, stale_values, unverified_values, out_of_range):
         yield from check(subject)
-    yield from unit_mismatches(carrier)
+    yield from understand(subject, carrier).findings
     yield from failed_checks(checks)
     yield from range_warnings(subject, checks)
-    if not subject.exported:
-        yield from hand_formulas(subject)
 
 
 def _trusted(checks: list[Check], findings: list[Finding]) -> list[Check]:
