@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from pumpxl.calls.cells import Cell
 from pumpxl.errors import FileError, InputError
@@ -20,12 +21,24 @@ from pumpxl.workbook import Address
 _FEW_COLUMNS = 8  # the absence of one of many columns, such as a rare fitting's, is not worth a note
 
 
+class TableCells(NamedTuple):
+    """`unread` has a phrase for each column of numbers that was neither read nor ignored."""
+
+    cells: dict[Address, Cell]
+    notes: list[str]
+    unread: list[str]
+
+
 def dimensions(slots: Iterable[tuple[str, Slot]]) -> dict[str, str]:
     return {name: slot.unit.dimension if slot.unit else "" for name, slot in slots if slot.holds == "number"}
 
 
 def table_cells(entry: Field, path: Path, site: Site, reading: Reading) -> tuple[dict[Address, Cell], list[str]]:
-    """The cells, and notes for the user. Raises `FileError`."""
+    return read_input_table(entry, path, site, reading)[:2]
+
+
+def read_input_table(entry: Field, path: Path, site: Site, reading: Reading) -> TableCells:
+    """Raises `FileError`."""
     slots = {slot.title: slot for slot in entry.slots}
     wanted = Wanted(Vocabulary(slots), dimensions(slots.items()), in_order=True, named=entry.headed)
     table = read_table(path, wanted, reading)
@@ -46,7 +59,7 @@ def table_cells(entry: Field, path: Path, site: Site, reading: Reading) -> tuple
                 cells[address] = cell_value(given, slots[title], site)
             except InputError as error:
                 raise FileError(path, f"In {row.place} under {quoted(heading.text)}, {error}") from None
-    return cells, notes
+    return TableCells(cells, notes, table.unread)
 
 
 def _absent_columns(entry: Field, table: Table) -> list[str]:

@@ -18,6 +18,7 @@ class Reading:
     ignore: Sequence[str] = ()
     sheet: str | None = None
     system_is_given: bool = False
+    curve: str | None = None
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class Table:
     rows: list[Row]
     decimal: str
     notes: list[str]
+    unread: list[str] = field(default_factory=list)
 
     def unit(self, row: Row, name: str) -> Unit | None:
         return row.units.get(name) or self.headings[name].unit

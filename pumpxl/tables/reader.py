@@ -49,7 +49,8 @@ def read_table(path: Path, wanted: Wanted, reading: Reading) -> Table:
         decimal = "." if "," in grouped else ","
         whole = re.sub("[.,]", "", grouped)
         notes.append(f"In {path.name}, {grouped} stands among hundreds and was read as {whole}; if not, add --decimal.")
-    return Table(path, {name: columns[place] for name, place in used.items()}, rows, decimal, notes)
+    unread = [f'"{each.text}" of {path.name}' for each, entries in others.items() if any(map(is_numeral, entries))]
+    return Table(path, {name: columns[place] for name, place in used.items()}, rows, decimal, notes, unread)
 
 
 def _is_aside(cells: Sequence[Entry], header: Sequence[Entry] | None) -> bool:
