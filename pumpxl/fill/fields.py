@@ -10,6 +10,7 @@ from pumpxl.labels import number_formats
 from pumpxl.labels.cell_labels import Labels
 from pumpxl.labels.headings import Vocabulary, is_unit_text, unit_or_none
 from pumpxl.tables.decimal_marks import is_numeral
+from pumpxl.templates.catalog import CONFIRMED, NOTES, UNREAD, descriptions, pristine
 from pumpxl.units import Unit
 from pumpxl.workbook import Address, Area, DefinedName, Workbook
 
@@ -69,13 +70,17 @@ class Named:
 class Fields:
     """`values` gives the cells as they are after a change of `units`, when labels have followed it."""
 
-    def __init__(self, book: Workbook, values: Values, is_template: bool) -> None:
-        self._book, self._values, self._is_template = book, values, is_template
+    def __init__(self, book: Workbook, values: Values, template: tuple[str, int] | None) -> None:
+        self._book, self._values, self._is_template = book, values, template is not None
+        # LibreOffice drops the comments on names when it saves.
+        released = descriptions(*template) if template and pristine(*template) else {}
         self._validations, self._labels = Validations(book), Labels(book, values)
         self.inputs: dict[str, Field] = {}
         self.results: dict[str, Named] = {}
         for name, defined, area in self._names():
-            description = defined.comment or self._label(area.first)
+            if defined.name in released and defined.name.startswith((CONFIRMED, NOTES, UNREAD)):
+                continue
+            description = defined.comment or released.get(defined.name) or self._label(area.first)
             if any(map(book.formula, book.filled(area))):
                 self.results[name] = Named(name, description, area)
             elif area.is_cell:

@@ -1,6 +1,6 @@
 """A template or a firm's workbook, opened once and filled any number of times."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,9 +10,11 @@ from pumpxl.errors import FileError, InputError
 from pumpxl.fill.conversion_basis import SETTLED_FIRST, Site, site_of
 from pumpxl.fill.fields import Field, Fields
 from pumpxl.fill.inferred_units import understood
-from pumpxl.fill.input_tables import table_cells
+from pumpxl.fill.input_tables import read_input_table
+from pumpxl.fill.sheet_record import Record, entries, fit_to_issue
 from pumpxl.fill.unit_switch import refuse_other_results, refuse_unconverted, switched_inputs
 from pumpxl.fill.values import Given, as_text, cell_value
+from pumpxl.fill.verdict import still_samples
 from pumpxl.labels.headings import Vocabulary
 from pumpxl.tables.model import Reading
 from pumpxl.templates.catalog import EXPORT_SHEET, TEMPLATES, format_path, recognise
@@ -22,7 +24,9 @@ from pumpxl.workbook import Address, Calculation, Editor, check_output, open_wor
 Settings = Mapping[str, Given]
 Changes = dict[Address, Cell]
 
-_TABLE_FILES = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm")
+_TABLE_FILES = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm", ".xls", ".crv", ".inp", ".dat")
+# A template's result that people mean as the input beside it.
+_MEANT = {"motor_size": "chosen_motor"}
 
 
 class SettingsError(InputError):
@@ -35,11 +39,11 @@ class SettingsError(InputError):
 
 @dataclass(frozen=True)
 class Prepared:
-    """The fields in the chosen units, the cells to change, and notes for the user."""
+    """The fields in the chosen units, the cells to change, and what was guessed or left out in reading."""
 
     fields: Fields
     changes: Changes
-    notes: list[str]
+    record: Record
 
 
 @dataclass(frozen=True)
@@ -48,16 +52,25 @@ class Filled:
     fields: Fields
     done: Calculation
     given: frozenset[str]
-    notes: list[str]
+    record: Record
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for _, note in self.record.notes]
 
     def save(self, path: Path) -> None:
         editor = Editor(self.form.book)
         editor.apply(self.done)
+        if self.form.template:
+            fit_to_issue(editor, self.done, sets_paper=self.form.units_name in self.given)
         editor.save(path)
 
 
 class Form:
-    def __init__(self, source: str) -> None:
+    """With `blank`, the sample values that are left in it are taken out."""
+
+    def __init__(self, source: str, blank: bool = False) -> None:
+        self.source, self.blank = source, blank
         self.is_packaged = source.casefold() in TEMPLATES
         self.name = source.casefold() if self.is_packaged else source
         self.path = format_path(self.name, TEMPLATES[self.name]) if self.is_packaged else _existing(source)
@@ -69,6 +82,8 @@ class Form:
         if is_export and next(iter(self.book.formula_cells()), None) is None:
             cause = "It is a record copy, with no formulas, so its results would not follow the inputs."
             raise FileError(self.path, f"{cause} Fill the workbook that it was exported from.")
+        if blank and not self.template:
+            raise FileError(self.path, "It is not one of pumpxl's calc sheets, so it has no sample. Leave --blank out.")
         if not self.fields.inputs:
             remedy = "In Excel, select each input and name it with Formulas > Define Name."
             raise FileError(self.path, f"No input has a defined name. {remedy}")
@@ -84,7 +99,7 @@ class Form:
             saved = self.book.value(address)
             return self.as_saved.value(address) if saved is None and self.book.formula(address) else saved
 
-        return Fields(self.book, value, self.template is not None)
+        return Fields(self.book, value, self.template)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -95,6 +110,20 @@ class Form:
     def units_name(self) -> str:
         return self.vocabulary.find("units", strictly=True) or "units"
 
+    @cached_property
+    def _blanked(self) -> Changes:
+        if not (self.blank and self.template):
+            return {}
+        inputs = self.fields.inputs
+        names = [name for name in still_samples(self.as_saved, self.template) if name in inputs]
+        if "project" in inputs and str(self.book.value(inputs["project"].area.first)).startswith("Sample:"):
+            released = Form(self.template[0]) if not self.is_packaged else self
+            names += [name for name in ("project", "tag") if self._held(name) == released._held(name)]
+        return {cell: None for name in names for cell in self.book.filled(inputs[name].area)}
+
+    def _held(self, name: str) -> Cell:
+        return self.book.value(self.fields.inputs[name].area.first) if name in self.fields.inputs else None
+
     def is_table(self, name: str) -> bool:
         return name in self.fields.inputs and self.fields.inputs[name].is_table
 
@@ -102,24 +131,39 @@ class Form:
         """Raises `InputError`, with the nearest name."""
         name, listing = self.vocabulary.find(text), "--list shows the inputs."
         result = Vocabulary(self.fields.results).find(text, strictly=True)
+        if self.template and result and _MEANT.get(result) in self.fields.inputs:
+            return _MEANT[result]
         if result and not self.vocabulary.find(text, strictly=True):
             instead = f"Did you mean {name}?" if name else listing
             raise InputError(f"{result} is worked out by a formula in {self.name}, so it cannot be set. {instead}")
         if not name and self.book.find_name(text.strip()):
             raise InputError(f"The name {quoted(text)} in {self.name} is not that of an input cell. {listing}")
         if not name:
-            nearest = self.vocabulary.nearest(text)
-            raise InputError(f"{self.name} has no input {quoted(text)}. Did you mean {nearest}? {listing}")
+            raise InputError(f"{self.name} has no input {quoted(text)}. {_suggestion(self.vocabulary, text)}{listing}")
         return name
 
     def sources(self, settings: Settings, folder: Path = Path()) -> list[Path]:
         """The files that are read, and so must not be written over."""
         return [self.path, *(table_path(given, folder) for name, given in settings.items() if self.is_table(name))]
 
-    def fill(self, settings: Settings, reading: Reading, folder: Path = Path()) -> Filled:
-        """`folder` is where the files of tables are looked for. Raises `SettingsError`."""
+    def fill(
+        self,
+        settings: Settings,
+        reading: Reading,
+        folder: Path = Path(),
+        notes: Sequence[str] = (),
+        unread: Sequence[str] = (),
+    ) -> Filled:
+        """`folder` is where the files of tables are looked for. Raises `SettingsError`.
+
+        `notes` and `unread` columns are those of the list that the settings came from.
+        """
         ready = self.prepare(settings, reading, folder)
-        return Filled(self, ready.fields, recalculate(self.book, ready.changes), frozenset(settings), ready.notes)
+        ready.record.add(notes, unread)
+        if self.template:
+            given = [ready.fields.inputs[name] for name in settings]
+            ready.changes.update(entries(self.book, ready.record, given, reading.ignore))
+        return Filled(self, ready.fields, recalculate(self.book, ready.changes), frozenset(settings), ready.record)
 
     def prepare(self, settings: Settings, reading: Reading, folder: Path = Path()) -> Prepared:
         settings, faults = dict(settings), {}
@@ -128,7 +172,7 @@ class Form:
             fields, converted = self._in_units(settings.pop(self.units_name, None))
         except InputError as error:
             raise SettingsError({self.units_name: str(error)}) from None
-        ready = Prepared(fields, dict(converted), [])
+        ready = Prepared(fields, converted | self._blanked, Record())
         for name in sorted(settings, key=lambda name: name not in SETTLED_FIRST):
             try:
                 self._enter(ready, fields.inputs[name], settings[name], reading, folder)
@@ -152,7 +196,7 @@ class Form:
         if str(chosen) not in self._switched:
             changes = {entry.area.first: chosen}
             after = recalculate(self.book, changes)
-            fields = Fields(self.book, after.value, self.template is not None)
+            fields = Fields(self.book, after.value, self.template)
             changes |= switched_inputs(self.book, self.fields, fields)
             if not self.is_packaged:
                 refuse_unconverted(self.as_saved, after, changes)
@@ -174,9 +218,9 @@ class Form:
         if file := as_text(given.entry):
             if not file.startswith("@") and not file.casefold().endswith(_TABLE_FILES):
                 raise InputError(f"it is a table; give the file that holds it, as in {entry.name}=@table.csv.")
-            cells, notes = table_cells(entry, table_path(given, folder), site, reading)
+            cells, notes, unread = read_input_table(entry, table_path(given, folder), site, reading)
             ready.changes.update(cells)
-            ready.notes.extend(notes)
+            ready.record.add(notes, unread, entry.description)
 
 
 def table_path(given: Given, folder: Path) -> Path:
@@ -192,9 +236,14 @@ def protect(output: Path, inputs: Iterable[Path]) -> None:
             raise FileError(output, cause) from None
 
 
+def _suggestion(names: Vocabulary, text: str) -> str:
+    nearest = names.nearest(text)
+    return f"Did you mean {nearest}? " if nearest else ""
+
+
 def _existing(source: str) -> Path:
     path = Path(source)
     if not path.exists() and (not path.suffix or path.stem in TEMPLATES):
-        hint = f"Did you mean {Vocabulary(TEMPLATES).nearest(path.stem)}? The templates are {', '.join(TEMPLATES)}."
+        hint = f"{_suggestion(Vocabulary(TEMPLATES), path.stem)}The templates are {', '.join(TEMPLATES)}."
         raise FileError(source, f"There is no such template or file. {hint}")
     return path

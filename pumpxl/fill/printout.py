@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from pumpxl.fill.equipment_list import Case
 from pumpxl.fill.report import Data
+from pumpxl.fill.verdict import Doubt, sentences
 from pumpxl.units.wording import amount, figure
 
 _MOST_LISTED = 10
+_INPUTS = "check_inputs"
+_UNSOUND = "FAIL: not checked until the inputs are mended."
 
 
 class Listing(NamedTuple):
@@ -51,25 +54,40 @@ def _allowed(entry: Data) -> str:
     return f"{entry['allowed']}, or blank" if entry["optional"] and entry["allowed"] else str(entry["allowed"])
 
 
-def outcome_listings(report: Data) -> list[Listing]:
-    given = [
-        (name, shown(each) or "blank", each["description"]) for name, each in report["inputs"].items() if each["set"]
-    ]
+def outcome_listings(report: Data, everything: bool) -> list[Listing]:
+    """Short of `everything`, only the headline results, and none that come of unsound inputs."""
+    inputs = report["inputs"].items() if everything else ()
+    given = [(name, shown(each) or "blank", each["description"]) for name, each in inputs if each["set"]]
+    checks = report["checks"] if everything else _telling_checks(report)
+    names = report["results"] if everything else [] if _is_unsound(report) else report["headlines"]
     results = [
         (name, "not computed" if each["value"] is None else shown(each), each["description"])
-        for name, each in report["results"].items()
+        for name, each in ((name, report["results"][name]) for name in names)
     ]
     errors = [(each["cell"], each["error"], each["reason"]) for each in report["errors"]]
     unverified = [(each["cell"], each["reason"]) for each in report["unverified"]]
     listings = (
         Listing(("Input", "Value", ""), given),
         Listing(("Result", "Value", ""), results),
-        Listing(("Check", ""), [(name, check["text"]) for name, check in report["checks"].items()]),
+        Listing(("Check", ""), [(name, check["text"]) for name, check in checks.items()]),
         Listing(("Warning", ""), [*report["warnings"].items()]),
-        Listing(("Cell in error", "", ""), _few(errors)),
+        Listing(("Cell in error", "", ""), _few(errors) if everything or not _is_unsound(report) else []),
         Listing(("Not computed: open in Excel", ""), _few(unverified)),
     )
     return [listing for listing in listings if listing.rows]
+
+
+def _is_unsound(report: Data) -> bool:
+    return any(check["text"].startswith(_UNSOUND) for check in report["checks"].values())
+
+
+def _telling_checks(report: Data) -> Data:
+    """While an input is unsound the other checks say only that. Otherwise the check of the inputs repeats them."""
+    return {
+        name: check
+        for name, check in report["checks"].items()
+        if not check["text"].startswith(_UNSOUND) and (name, check["verdict"]) != (_INPUTS, "provisional")
+    }
 
 
 def _few(rows: Sequence[tuple[str, ...]]) -> list[tuple[str, ...]]:
@@ -77,17 +95,40 @@ def _few(rows: Sequence[tuple[str, ...]]) -> list[tuple[str, ...]]:
     return [*rows[:_MOST_LISTED], *more]
 
 
-def left_alone(names: Sequence[str], is_sample: bool) -> list[str]:
-    which = "sample values" if is_sample else "values in the workbook"
-    return [f"Left at their {which}: {', '.join(names)}."] if names else []
+def left_alone(names: Sequence[str]) -> list[str]:
+    return [f"Left at their values in the workbook: {', '.join(names)}."] if names else []
+
+
+def remedies(reports: Sequence[Data]) -> list[str]:
+    """What to type for a plain pass."""
+    doubts = [each for report in reports if report["verdict"] != "sample" for each in report["rests_on"]]
+    samples = dict.fromkeys(each["name"] for each in doubts if each["kind"] == "sample")
+    kinds = {each["kind"] for each in doubts}
+    lines = {
+        "sample": f"Still the sample's: {', '.join(samples)}. Give each with --set, even if the value is the same.",
+        "estimate": "For an estimate, give the vendor's figure.",
+        "unread": "Rename a column that was not read, or settle it with --ignore.",
+    }
+    return [line for kind, line in lines.items() if kind in kinds]
+
+
+def defaults_taken(reports: Sequence[Data]) -> list[str]:
+    """The rest of what nobody gave, with its value, for a default may not suit the job."""
+    listed = {each["name"] for report in reports for each in report["rests_on"] if each["kind"] == "sample"}
+    left = {
+        name: shown(report["inputs"][name])
+        for report in reports
+        for name in report["left_at_sample"]
+        if name not in listed and name not in ("project", "tag", "revision")
+    }
+    return [f"Left as they were: {', '.join(f'{name} {value}' for name, value in left.items())}."] if left else []
 
 
 def verdict(case: Case) -> str:
     if case.report is None:
         return "NOT MADE"
-    if not case.passed:
-        return "FAIL"
-    return "PASS" if case.report["checks"] and not case.report["unverified"] else "Made"
+    is_unchecked = case.passed and not case.report["checks"] and not case.report["rests_on"]
+    return "Made" if is_unchecked else str(case.report["verdict"]).upper()
 
 
 def remarks(case: Case) -> list[str]:
@@ -97,8 +138,16 @@ def remarks(case: Case) -> list[str]:
             f'Column "{column}": {fault}' if column else fault[:1].upper() + fault[1:]
             for column, fault in case.problems
         ]
-    failed = {name: check for name, check in report["checks"].items() if not check["passed"]}
-    found = [f"{check['description'] or name}: {check['text']}" for name, check in failed.items()]
+    checks = _telling_checks(report)
+    found = [
+        f"{check['description'] or name}: {check['text'].partition(' Rests on ')[0]}"
+        for name, check in checks.items()
+        if not check["passed"]
+    ]
+    if report["rests_on"]:
+        provisional = [each["description"] or name for name, each in checks.items() if each["verdict"] == "provisional"]
+        lead = f"PROVISIONAL: {', '.join(provisional)}. " if provisional else ""
+        found.append(lead + sentences(Doubt(**each) for each in report["rests_on"]))
     found += [f"{error['cell']} is {error['error']}. {error['reason']}".strip() for error in report["errors"][:1]]
     if report["unverified"]:
         found.append(f"{len(report['unverified'])} cells could not be computed without Excel.")

@@ -6,29 +6,42 @@ from typing import Any
 from pumpxl.calls.cells import Cell, CellError
 from pumpxl.fill.fields import Field, Named, Slot
 from pumpxl.fill.form import Filled
+from pumpxl.fill.verdict import Basis, Verdict, basis_of, headlines
 from pumpxl.labels import number_formats
 from pumpxl.workbook import Address, Result, Status
 
 Data = dict[str, Any]
 
+_MOST_HEADLINES = 10
+
 
 def describe(filled: Filled) -> Data:
-    """`passed` is false if a cell is in error or a check does not read PASS."""
+    """`passed` is false if a cell is in error or a check fails. A provisional check has passed."""
     cells = {name: named for name, named in filled.fields.results.items() if named.area.is_cell}
-    checks = {name: _check(filled, named) for name, named in cells.items() if _is_check(filled, named)}
+    checked = {name: named for name, named in cells.items() if _is_check(filled, named)}
+    unread = [column for _, column in filled.record.unread]
+    template = filled.form.template
+    basis = basis_of(filled.done, template, [each.area.first for each in checked.values()], filled.given, unread)
+    checks = {name: _check(filled, named, basis) for name, named in checked.items()}
     warnings = {name: filled.done.value(named.area.first) for name, named in cells.items() if _begins(name, "warning_")}
-    hidden = ("check_", "warning_", "chart_", "verdict") if filled.form.template else ("check_", "warning_")
+    hidden = ("check_", "warning_", "chart_", "verdict") if template else ("check_", "warning_")
     inputs = {name: _input(filled, entry) for name, entry in filled.fields.inputs.items()}
     errors = _errors(filled)
     first_causes_first = sorted(filled.done.unverified(), key=lambda each: each.cause is not None)
+    results = {name: _result(filled, named) for name, named in cells.items() if not _begins(name, *hidden)}
+    verdict, reason = _verdict(checks, basis, bool(errors), bool(first_causes_first))
     return {
         "template": filled.form.name,
-        "passed": not errors and all(check["passed"] for check in checks.values()),
+        "passed": verdict != "fail",
+        "verdict": verdict,
+        "verdict_text": f"{verdict.upper()}: {reason}",
+        "rests_on": [doubt._asdict() for doubt in basis.doubts],
         "inputs": inputs,
         "left_at_sample": [
             name for name, each in inputs.items() if not each["set"] and each["value"] not in (None, [])
         ],
-        "results": {name: _result(filled, named) for name, named in cells.items() if not _begins(name, *hidden)},
+        "results": results,
+        "headlines": _headlines(filled, results),
         "checks": checks,
         "warnings": {
             name: text for name, text in warnings.items() if isinstance(text, str) and text.startswith("WARNING")
@@ -39,13 +52,38 @@ def describe(filled: Filled) -> Data:
     }
 
 
+def _verdict(checks: Data, basis: Basis, has_errors: bool, has_unverified: bool) -> tuple[Verdict, str]:
+    readings = [check["verdict"] for check in checks.values()]
+    total = f"{len(checks)} check{'' if len(checks) == 1 else 's'}"
+    if "fail" in readings:
+        return "fail", f"{readings.count('fail')} of {total}."
+    if has_errors:
+        return "fail", "a cell is in error."
+    if basis.is_sample:
+        return "sample", "this is the sample, not a real job."
+    if "provisional" in readings:
+        return "provisional", f"{readings.count('provisional')} of {total} rest on unconfirmed values."
+    if not checks:
+        return "provisional", "the workbook has no checks. Name the cell of each check_ and a word."
+    if has_unverified:
+        return "provisional", "some cells could not be computed without Excel."
+    return "pass", f"all {total}." if len(checks) > 1 else "its one check."
+
+
+def _headlines(filled: Filled, results: Data) -> list[str]:
+    """A firm's workbook does not say which of its results matter most, so all of them do."""
+    names = headlines(filled.done, filled.form.template) if filled.form.template else []
+    applying = [name for name in names if name in results and results[name]["value"] not in ("n/a", "")]
+    return applying[:_MOST_HEADLINES] if names else list(results)
+
+
 def _begins(name: str, *prefixes: str) -> bool:
     return name.rpartition("!")[2].casefold().startswith(prefixes)
 
 
 def _is_check(filled: Filled, named: Named) -> bool:
     """A firm's own check may have any name."""
-    says_so = re.match(r"(?i)(PASS|FAIL)(ED)?\b", str(filled.done.value(named.area.first)))
+    says_so = re.match(r"(?i)(PASS|FAIL|PROVISIONAL)(ED)?\b", str(filled.done.value(named.area.first)))
     return _begins(named.name, "check_") or bool(says_so and not filled.form.template)
 
 
@@ -88,17 +126,17 @@ def _result(filled: Filled, named: Named) -> Data:
     }
 
 
-def _check(filled: Filled, named: Named) -> Data:
-    if _is_unverified(filled, named.area.first):
-        return {"passed": False, "text": "Could not be computed without Excel.", "description": named.description}
-    value = _plain(filled, named.area.first)
+def _check(filled: Filled, named: Named, basis: Basis) -> Data:
+    address = named.area.first
+    value = _plain(filled, address)
     # A firm's own check_ name may be any result; only one that says so has failed.
-    failed = (
-        isinstance(filled.done.value(named.area.first), CellError)
-        or value is False
-        or str(value).upper().startswith("FAIL")
-    )
-    return {"passed": not failed, "text": str(value), "description": named.description}
+    says_so = value is False or str(value).upper().startswith(("FAIL", "NOT CHECKED"))
+    failed = says_so or isinstance(filled.done.value(address), CellError)
+    text = basis.earned(address, str(value), not failed)
+    if _is_unverified(filled, address):
+        failed, text = True, "Could not be computed without Excel."
+    verdict = "fail" if failed else "provisional" if text.upper().startswith("PROVISIONAL") else "pass"
+    return {"passed": not failed, "verdict": verdict, "text": text, "description": named.description}
 
 
 def _input(filled: Filled, entry: Field) -> Data:

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from openpyxl.writer.excel import ExcelWriter
 
-from pumpxl.templates.catalog import TEMPLATES, format_path
+from pumpxl.templates.catalog import PAPER, TEMPLATES, format_path
 from pumpxl.templates.layout.book import Book
 from pumpxl.templates.sheets import large_unit, pump_duty, system_curve
 from pumpxl.workbook import Editor, open_workbook, recalculate, write_atomically
@@ -27,6 +27,8 @@ def uncalculated(name: str) -> bytes:
     book = Book(name, TEMPLATES[name], title, family)
     write(book)
     workbook = book.finish()
+    for sheet in workbook:
+        sheet.page_setup.paperSize = PAPER[book.system]
     properties = workbook.properties
     properties.title, properties.creator, properties.created, properties.modified = title, "pumpxl", _EPOCH, _EPOCH
     # Recalculating on opening would turn every saved value into #NAME? for a reader with no add-in.

@@ -10,13 +10,19 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from pumpxl.calls.cells import Cell
-from pumpxl.workbook import Workbook
+from pumpxl.workbook import Address, Workbook
 
 TEMPLATES = {"system-curve": 2, "large-unit-sizing": 2, "pump-duty": 2}
 """Each template's current format."""
 
 EXPORT_SHEET = "pumpxl export"
 """The sheet that an export adds, by which a copy is known."""
+
+CONFIRMED, NOTES, UNREAD = "confirmed_", "reading_notes", "unread_columns"
+"""Names of the cells that record how a sheet was filled. The first is followed by an input's name."""
+
+PAPER = {"US": 1, "SI": 9}
+"""Letter and A4, by Excel's numbers for them."""
 
 FORMATS = Path(__file__).with_name("formats")
 _ENOUGH_NAMES = 0.7
@@ -47,25 +53,31 @@ def recognise(book: Workbook) -> tuple[str, int] | None:
 
 def _by_names(book: Workbook) -> tuple[str, int] | None:
     present = {defined.name.casefold() for defined in book.names}
-    shares = {
-        (name, version): len(present & _names(name, version)) / len(_names(name, version))
-        for name, newest in TEMPLATES.items()
-        for version in range(1, newest + 1)
-    }
-    likeliest = max(shares, key=shares.__getitem__)
-    return likeliest if shares[likeliest] >= _ENOUGH_NAMES else None
+    formats = [(name, version) for name, newest in TEMPLATES.items() for version in range(1, newest + 1)]
+    likely = [each for each in formats if len(present & _names(*each)) >= _ENOUGH_NAMES * len(_names(*each))]
+    # A later format keeps every name of an earlier one, so the names that it adds tell them apart.
+    return min(likely, key=lambda each: len(present ^ _names(*each)), default=None)
+
+
+def named_cell(book: Workbook, name: str, sheet: str | None = None) -> Address | None:
+    defined = book.find_name(name, sheet)
+    area = book.resolve(defined) if defined else None
+    return area.first if area else None
 
 
 def _named_value(book: Workbook, name: str) -> Cell:
-    defined = book.find_name(name)
-    area = book.resolve(defined) if defined else None
-    return book.value(area.first) if area else None
+    at = named_cell(book, name)
+    return book.value(at) if at else None
+
+
+def _names(name: str, version: int) -> set[str]:
+    return set(descriptions(name, version))
 
 
 @cache
-def _names(name: str, version: int) -> frozenset[str]:
-    """Read from the one small part, since every workbook that is filled or audited comes by here."""
+def descriptions(name: str, version: int) -> dict[str, str]:
+    """Of each defined name. Read from the one small part, since every workbook filled or audited comes by here."""
     with ZipFile(format_path(name, version)) as package:
         root = ElementTree.fromstring(package.read("xl/workbook.xml"))
-    names = (element.attrib["name"] for element in root.iterfind(".//{*}definedName"))
-    return frozenset(name for name in names if not name.startswith("_xlnm"))
+    found = {element.attrib["name"]: element.get("comment", "") for element in root.iterfind(".//{*}definedName")}
+    return {name: comment for name, comment in found.items() if not name.startswith("_xlnm")}

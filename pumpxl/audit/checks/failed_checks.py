@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.wording import shown
+from pumpxl.fill.verdict import basis_of
 from pumpxl.workbook import Address
 
-Reading = Literal["pass", "fail", "warning", "unverified", "overwritten"]
+Reading = Literal["pass", "provisional", "fail", "warning", "unverified", "overwritten"]
 
 # The templates' warnings that a chart, curve or method is taken past what it covers.
 _PAST_A_RANGE = tuple(f"warning_{name}" for name in ("head_range", "figure", "pump_type", "speed", "trim"))
@@ -21,26 +22,33 @@ class Check(NamedTuple):
     label: str
     reading: Reading
     text: str
+    on_untouched_sample: bool = False
 
 
 def own_checks(subject: Subject) -> list[Check]:
     """The cells named check_…, and those named warning_… that warn. A firm's own sheets may have them too."""
-    checks: dict[Address, Check] = {}
+    names: dict[Address, str] = {}
     for name in subject.book.names:
         area = subject.book.resolve(name) if name.name.lower().startswith(("check_", "warning_")) else None
         if area and (area.is_cell or area in subject.book.sheet(area.sheet).merged):
-            text = shown(subject.done.value(area.first)).strip()
-            if reading := _reading(subject, name.name.lower(), area.first, text):
-                detail = re.sub(r"^(PASS|FAIL|WARNING)\b[:. ]*", "", text)
-                detail = "" if reading == "unverified" else detail[:1].upper() + detail[1:]
-                checks[area.first] = Check(name.name, area.first, subject.labels.label(area.first), reading, detail)
-    return [checks[at] for at in subject.book.in_order(checks)]
+            names[area.first] = name.name
+    basis = basis_of(subject.done, subject.template, [at for at in names if names[at].lower().startswith("check_")])
+    checks = []
+    for at in subject.book.in_order(names):
+        value = subject.done.value(at)
+        text = (value if isinstance(value, str) and subject.template else shown(value)).strip()
+        text = basis.earned(at, text, passed=text.startswith("PASS"))
+        if reading := _reading(subject, names[at].lower(), at, text):
+            detail = re.sub(r"^(PASS|PROVISIONAL|FAIL|WARNING)\b[:. ]*", "", text)
+            detail = "" if reading == "unverified" else detail[:1].upper() + detail[1:]
+            checks.append(Check(names[at], at, subject.labels.label(at), reading, detail, basis.is_sample))
+    return checks
 
 
 def _reading(subject: Subject, name: str, address: Address, text: str) -> Reading | None:
     if name.startswith("warning_"):
         return "warning" if text.startswith("WARNING") and not subject.is_unverified(address) else None
-    if not subject.template and not text.startswith(("PASS", "FAIL")):
+    if not subject.template and not text.startswith(("PASS", "PROVISIONAL", "FAIL")):
         return None
     if subject.is_unverified(address):
         return "unverified"
@@ -48,6 +56,8 @@ def _reading(subject: Subject, name: str, address: Address, text: str) -> Readin
         return "fail"
     if subject.book.formula(address) is None:
         return "overwritten"
+    if text.startswith("PROVISIONAL"):
+        return "provisional"
     return "pass" if text.startswith("PASS") else "fail"
 
 

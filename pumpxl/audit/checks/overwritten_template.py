@@ -9,7 +9,7 @@ from pumpxl.audit.findings import Finding
 from pumpxl.audit.revisions.alignment import Alignment, Marks, likeness, marks_of, match_sheets
 from pumpxl.audit.wording import counted, in_words
 from pumpxl.export.error_traps import catches_errors
-from pumpxl.templates.catalog import pristine
+from pumpxl.templates.catalog import CONFIRMED, pristine
 from pumpxl.units.wording import clipped
 from pumpxl.workbook import Address, Call, DefinedName, FormulaCell, open_workbook
 from pumpxl.workbook.formula_shapes import outline, shape
@@ -68,7 +68,7 @@ def tampering(subject: Subject) -> Iterator[Finding]:
 
 def input_names(subject: Subject) -> list[str]:
     path = pristine(*subject.template) if subject.template else None
-    return _original(path).input_names if path else []
+    return [name for name in _original(path).input_names if not name.startswith(CONFIRMED)] if path else []
 
 
 def _copies(original: _Original, marks: dict[str, Marks], sheets: dict[str, str]) -> Iterator[dict[str, str]]:

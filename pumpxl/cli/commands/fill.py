@@ -14,8 +14,10 @@ if TYPE_CHECKING:
     from pumpxl.fill.equipment_list import Case
     from pumpxl.fill.form import Form, Settings
     from pumpxl.fill.printout import Listing
+    from pumpxl.fill.report import Data
     from pumpxl.tables.model import Reading
 
+_WORST_FIRST = ("fail", "provisional", "sample", "pass")
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ",", "": ""}
 
 
@@ -27,7 +29,7 @@ def fill(
     template: Annotated[
         str,
         typer.Argument(
-            help="system-curve, large-unit-sizing, pump-duty, or your own workbook whose inputs have defined names."
+            help="A template, such as pump-duty or system-curve, or your own workbook whose inputs have defined names."
         ),
     ],
     output: Annotated[
@@ -49,11 +51,19 @@ def fill(
     ] = None,
     list_inputs: Annotated[bool, typer.Option("--list", help="Show the inputs, and write nothing.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Print every result and the inputs given, not only the ten main results.")
+    ] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 unless the verdict is PASS.")] = False,
+    blank: Annotated[bool, typer.Option("--blank", help="Start from a sheet with no sample values.")] = False,
     ignore: Annotated[
         list[str] | None, typer.Option(metavar="COLUMN", help="A column of a table or list to leave out.")
     ] = None,
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The sheet that holds a table or list, if several could.")
+    ] = None,
+    curve: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The curve to read, from a file that holds several.")
     ] = None,
     decimal: Annotated[
         str, typer.Option(metavar="point|comma", help="The decimal mark, if a file could be read either way.")
@@ -68,8 +78,8 @@ def fill(
 
     if decimal.casefold() not in _MARKS:
         raise InputError("--decimal takes point or comma.")
-    reading = Reading(encoding, _MARKS[decimal.casefold()], ignore or (), sheet)
-    form = Form(template)
+    reading = Reading(encoding, _MARKS[decimal.casefold()], ignore or (), sheet, curve=curve)
+    form = Form(template, blank)
     settings = _settings(form, units, values or [], reading.decimal)
     if list_inputs:
         _list(form, settings, reading, as_json)
@@ -77,10 +87,10 @@ def fill(
     if output is None:
         raise InputError("Say where to save the result with -o, or see the inputs with --list.")
     if cases:
-        passed = _fill_cases(form, settings, reading, cases, output, as_json)
+        verdict = _fill_cases(form, settings, reading, cases, output, as_json)
     else:
-        passed = _fill_one(form, settings, reading, output, as_json)
-    if not passed:
+        verdict = _fill_one(form, settings, reading, output, as_json, everything)
+    if verdict == "fail" or (strict and verdict != "pass"):
         raise typer.Exit(1)
 
 
@@ -112,9 +122,11 @@ def _list(form: "Form", settings: "Settings", reading: "Reading", as_json: bool)
         _print([inputs_listing(report)], [*table_columns(report), f"Results: {results}"])
 
 
-def _fill_one(form: "Form", settings: "Settings", reading: "Reading", output: Path, as_json: bool) -> bool:
+def _fill_one(
+    form: "Form", settings: "Settings", reading: "Reading", output: Path, as_json: bool, everything: bool
+) -> str:
     from pumpxl.fill.form import protect
-    from pumpxl.fill.printout import left_alone, outcome_listings
+    from pumpxl.fill.printout import outcome_listings
     from pumpxl.fill.report import describe
 
     protect(output, form.sources(settings))
@@ -126,35 +138,53 @@ def _fill_one(form: "Form", settings: "Settings", reading: "Reading", output: Pa
     if as_json:
         print_json(report)
     else:
+        everything = everything or not form.template
         saved = f"Saved {output}" + ("" if report["passed"] else ", with errors or failed checks.")
-        _print(
-            outcome_listings(report), [*filled.notes, *left_alone(report["left_at_sample"], form.is_packaged), saved]
-        )
-    return bool(report["passed"])
+        more = [] if everything else [f"--all prints all {len(report['results'])} results."]
+        lines = [*filled.notes, *_not_given(form, [report]), *more, report["verdict_text"], saved]
+        _print(outcome_listings(report, everything), lines)
+    return str(report["verdict"])
 
 
-def _fill_cases(
-    form: "Form", settings: "Settings", reading: "Reading", path: Path, folder: Path, as_json: bool
-) -> bool:
+def _not_given(form: "Form", reports: Sequence["Data"]) -> list[str]:
+    from pumpxl.fill.format_1 import is_format_1
+    from pumpxl.fill.printout import defaults_taken, left_alone, remedies
+
+    if not form.template:
+        names = dict.fromkeys(name for report in reports for name in report["left_at_sample"])
+        return [*left_alone(list(names)), *remedies(reports)]
+    if all(report["verdict"] == "sample" for report in reports):
+        return ["Every input is the sample's. --list shows them, and --set gives your own."] if reports else []
+    lines = [*defaults_taken(reports), *remedies(reports)]
+    if is_format_1(form.template) and any(report["rests_on"] for report in reports):
+        lines.append("The sheet is of format 1, whose own cells read PASS even so. pumpxl upgrade makes one that says.")
+    return lines
+
+
+def _fill_cases(form: "Form", settings: "Settings", reading: "Reading", path: Path, folder: Path, as_json: bool) -> str:
     from pumpxl.fill.equipment_list import SUMMARY, make_cases, prepare_folder, read_list
-    from pumpxl.fill.printout import cases_listing, left_alone
+    from pumpxl.fill.printout import cases_listing
     from pumpxl.fill.summary import write_summary
 
     table = read_list(form, path, settings, reading)
     prepare_folder(form, table, settings, reading, folder)
     cases = list(_with_progress(make_cases(form, table, settings, reading, folder), len(table.rows)))
     reports = [case.report for case in cases if case.report]
-    left = list(dict.fromkeys(name for report in reports for name in report["left_at_sample"]))
     notes = list(dict.fromkeys([*table.notes, *(note for report in reports for note in report["notes"])]))
-    notes += left_alone(left, form.is_packaged)
+    notes += _not_given(form, reports)
     summary, passed = folder / SUMMARY, all(case.passed for case in cases)
+    verdicts = [case.report["verdict"] if case.report else "fail" for case in cases]
+    verdict: str = min(verdicts, key=_WORST_FIRST.index, default="provisional")
     write_summary(summary, cases, notes)
     if as_json:
-        listed = [case.as_data() for case in cases]
-        print_json({"template": form.name, "summary": str(summary), "passed": passed, "cases": listed, "notes": notes})
+        listed = [{**case.as_data(), "verdict": each} for case, each in zip(cases, verdicts, strict=True)]
+        whole = {"template": form.name, "summary": str(summary), "passed": passed, "verdict": verdict}
+        print_json({**whole, "cases": listed, "notes": notes})
     else:
-        _print([cases_listing(cases)], [*notes, f"Made {len(reports)} of {len(cases)} workbooks, and {summary}"])
-    return passed
+        counts = ", ".join(f"{verdicts.count(each)} {each}" for each in reversed(_WORST_FIRST) if each in verdicts)
+        made = f"Made {len(reports)} of {len(cases)} workbooks, and {summary}"
+        _print([cases_listing(cases)], [*notes, f"{verdict.upper()}: {counts}.", made])
+    return verdict
 
 
 def _print(listings: Iterable["Listing"], lines: Iterable[str]) -> None:

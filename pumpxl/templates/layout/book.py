@@ -16,6 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
+from pumpxl.templates.layout.rules import Rule
 from pumpxl.units import Kind, parse_units
 
 Measure = Kind | tuple[str, str] | None
@@ -32,6 +33,14 @@ class Area:
     rows: int = 1
     columns: int = 1
 
+    @property
+    def is_cell(self) -> bool:
+        return self.rows == self.columns == 1
+
+    def contains(self, other: "Area") -> bool:
+        rows, columns = other.row - self.row, other.column - self.column
+        return self.sheet == other.sheet and 0 <= rows < self.rows and 0 <= columns < self.columns
+
     def at(self, index: int) -> "Area":
         return Area(self.sheet, self.row + range(self.rows)[index], self.column, 1, self.columns)
 
@@ -45,6 +54,26 @@ class Area:
         return self.address(mark) if seen_from == self.sheet else f"{sheet}!{self.address(mark)}"
 
 
+@dataclass(frozen=True)
+class Input:
+    """A cell or a table's column. `beside` is just off the printed page, in the section that `heading_row` opens."""
+
+    area: Area
+    rule: Rule
+    label: str
+    beside: Area
+    heading_row: int
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The cells of `key` hold an estimate while `when` is true. `words` complete "Rests on"."""
+
+    key: str
+    words: str
+    when: str
+
+
 class Book:
     def __init__(self, name: str, version: int, title: str, family: str = "PUMP") -> None:
         self.name, self.version, self.title, self.family = name, version, title, family
@@ -53,8 +82,14 @@ class Book:
         self.areas: dict[str, Area] = {}
         self.problems: list[Area] = []
         self.samples: dict[str, tuple[float, Measure]] = {}  # of an input, or the sum of a column of them
+        self.inputs: list[Input] = []
+        self.defaults: dict[str, str] = {}  # each with the condition, if any, under which it is a sample after all
+        self.frame: set[str] = set()  # the inputs that describe the sheet and not the job
+        self.estimates: list[Estimate] = []
+        self.headlines: list[str] = []
+        self.last_sections: list[Callable[[], None]] = []  # run when the pages are written, and may add to them
         self.last_touches: list[Callable[[], None]] = []  # run when every key has its place
-        self._published: dict[str, str] = {}
+        self.published: dict[str, str] = {}
         self._formulas: list[tuple[Area, str, int, bool]] = []
 
     def define(self, key: str, area: Area, published_as: str = "") -> None:
@@ -63,7 +98,25 @@ class Book:
             raise ValueError(f"{key} is defined twice")
         self.areas[key] = area
         if published_as:
-            self._published[key] = published_as
+            self.published[key] = published_as
+
+    def key_for(self, area: Area) -> str:
+        key = f"basis_area_{len(self.areas)}"
+        self.define(key, area)
+        return key
+
+    def published_around(self, area: Area) -> str:
+        """The name of an input cell, or of the table that holds a column."""
+        names = [key for key in self.published if self.areas[key].contains(area)]
+        return max(names, key=lambda key: self.areas[key].columns)
+
+    @property
+    def system(self) -> str:
+        """The units that the sample is in."""
+        return str(self.cell(self.areas["units"]).value)
+
+    def cell(self, area: Area) -> Any:
+        return self.workbook[area.sheet].cell(area.row, area.column)
 
     def write_formula(self, area: Area, formula: str, index: int = 0, array: bool = False) -> None:
         self._formulas.append((area, formula, index, array))
@@ -88,16 +141,17 @@ class Book:
                 return area.at(index + 1 - len(marks)).reference(sheet, mark="")
             if position:
                 return area.at(int(position)).reference(sheet)
-            return key if key in self._published else area.reference(sheet)
+            return key if key in self.published else area.reference(sheet)
 
         return _TOKEN.sub(reference, formula)
 
     def finish(self) -> Any:
+        for write in self.last_sections:
+            write()
         for area, formula, index, array in self._formulas:
             text = self.resolve(formula, area.sheet, index)
-            cell = self.workbook[area.sheet].cell(area.row, area.column)
-            cell.value = ArrayFormula(area.address(), text) if array else text
-        for key, description in self._published.items():
+            self.cell(area).value = ArrayFormula(area.address(), text) if array else text
+        for key, description in self.published.items():
             target = self.areas[key].reference()
             self.workbook.defined_names[key] = DefinedName(key, attr_text=target, comment=description)
         for touch in self.last_touches:

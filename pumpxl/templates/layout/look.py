@@ -84,7 +84,15 @@ VERDICT = Style(10, bold=True, shrink=True, edges=_BOX)
 OUTCOME = Style(9, wrap=True)
 PROBLEM = Style(9, bold=True, color=RED, edges="", indent=1)
 
-_OUTCOMES = {"PASS": (GREEN, "E3F2E6"), "FAIL": (RED, "FBE3E1"), "WARN": (BROWN, AMBER)}
+_OUTCOMES = {
+    "PASS": (GREEN, "E3F2E6"),
+    "FAIL": (RED, "FBE3E1"),
+}
+_OUTCOMES |= dict.fromkeys(("WARNING", "PROVISIONAL", "SAMPLE", "NOT CHECKED"), (BROWN, AMBER))
+
+
+def line_height(style: Style) -> float:
+    return style.size * 1.25
 
 
 def figures(unit: object) -> str:
@@ -104,7 +112,7 @@ def colour_outcomes(sheet: Any, area: str) -> None:
     """Colour only backs the words up, for the sheet may be printed in black."""
     first = area.partition(":")[0]
     for word, (ink, paper) in _OUTCOMES.items():
-        rule = FormulaRule([f'LEFT({first},4)="{word}"'], font=Font(color=ink), fill=_wash(paper))
+        rule = FormulaRule([f'LEFT({first},{len(word)})="{word}"'], font=Font(color=ink), fill=_wash(paper))
         sheet.conditional_formatting.add(area, rule)
 
 

@@ -10,7 +10,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from pumpxl.templates.layout import look
-from pumpxl.templates.layout.book import Area, Book, Measure
+from pumpxl.templates.layout.book import Area, Book, Estimate, Input, Measure
 from pumpxl.templates.layout.look import Style
 from pumpxl.templates.layout.rules import Rule
 
@@ -31,6 +31,7 @@ class Page:
         self.row, self.row_height = 1, ROW_HEIGHT
         self.margin = self.last + 3  # the first column for what is not printed
         self._cases: Mapping[str, str] = {}
+        self._section_row = 1
         for column, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = width
         self.sheet.sheet_view.showGridLines = False
@@ -62,7 +63,7 @@ class Page:
         return sum(len(textwrap.wrap(line, math.floor(letters), break_long_words=False)) for line in text.split("\n"))
 
     def make_room(self, lines: int, style: Style) -> None:
-        self.height(lines * style.size * 1.25 + (1.5 if lines > 1 else 0))
+        self.height(lines * look.line_height(style) + (1.5 if lines > 1 else 0))
 
     def height(self, points: float) -> None:
         dimension = self.sheet.row_dimensions[self.row]
@@ -84,7 +85,7 @@ class Page:
     def section(self, title: str, cases: Mapping[str, str] | None = None) -> None:
         """`cases` maps the suffix of each case's keys to the heading of its column."""
         self.next(5.25)
-        self._cases = cases or {}
+        self._cases, self._section_row = cases or {}, self.row
         self.put(LABEL, title, look.SECTION, to=SYMBOL if cases else self.last)
         if cases:
             for place, heading in enumerate(cases.values()):
@@ -128,14 +129,23 @@ class Page:
         self.put(UNIT, self.book.unit_label(unit), look.UNIT)
         self.put(EQUATION, hint, look.HINT, to=self.last)
         self.book.define(key, area, label)
-        self.validate(area, rule, label)
+        self.validate(area, rule, label, symbol if symbol == key.upper() else label)
         if isinstance(sample, int | float):
             self.book.samples[key] = sample, unit
         otherwise = f'IFERROR(IF({mistake[0]},"{mistake[1]} ",""),"")' if mistake else '""'
-        self.problem(f'=IF({rule.holds(key)},{otherwise},"{label} must be {rule.wording()}. ")', area)
+        problem = self.problem(f'=IF({rule.holds(key)},{otherwise},"{label} must be {rule.wording()}. ")', area)
+        self.book.define(f"problem_of_{key}", problem)
         if unit:
             look.round_long_numbers(self.sheet, area.address())
         self.next()
+
+    def defaults(self, *keys: str, unless: str = "") -> None:
+        """These inputs start with a value that suits any job, so a check may pass on it. All others are samples."""
+        self.book.defaults |= dict.fromkeys(keys, unless)
+
+    def estimate(self, key: str, words: str, when: str) -> None:
+        """While the condition holds, a check with this key among its precedents says "Rests on" and the words."""
+        self.book.estimates.append(Estimate(key, words, when))
 
     def strike_out(self, condition: str, *keys: str) -> None:
         """Show that these values play no part while the condition holds."""
@@ -146,14 +156,16 @@ class Page:
 
         self.book.last_touches.append(strike)
 
-    def validate(self, area: Area, rule: Rule, label: str) -> None:
+    def validate(self, area: Area, rule: Rule, label: str, short_label: str = "") -> None:
+        beside = Area(self.name, area.row, self.last + 1)
+        self.book.inputs.append(Input(area, rule, short_label or label, beside, self._section_row))
         validation = rule.validation(label)
         validation.add(area.address())
         self.sheet.add_data_validation(validation)
 
     def problem(self, formula: str, about: Area, index: int = 0) -> Area:
         """A note in red beside the printed page, empty while the row's inputs are sound."""
-        area = self.put(self.last + 1, formula, look.PROBLEM, index=index)
+        area = self.put(self.last + 2, formula, look.PROBLEM, index=index)
         self.book.problems.append(area)
         self.book.define(f"problem_{len(self.book.problems)}", area)
         look.colour_when(self.sheet, about.address(), f'{area.address("$")}<>""', look.RED, "FBE3E1")
@@ -234,7 +246,7 @@ class Page:
 
 
 def _set_up_printing(sheet: Any, landscape: bool) -> None:
-    """One page wide. The paper is left to the printer, so pages are laid out to fit both A4 and Letter."""
+    """One page wide. The paper follows the units, so pages are laid out to fit both A4 and Letter."""
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.orientation = "landscape" if landscape else "portrait"
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0

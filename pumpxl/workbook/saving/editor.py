@@ -17,7 +17,7 @@ from pumpxl.workbook.memory import collector_paused
 from pumpxl.workbook.model import Workbook
 from pumpxl.workbook.names import DefinedName
 from pumpxl.workbook.package import markup
-from pumpxl.workbook.saving import links, new_sheet, tables
+from pumpxl.workbook.saving import links, new_sheet, printing, tables
 from pumpxl.workbook.saving.cells import FormulaEdit, Keep, NewFormula
 from pumpxl.workbook.saving.parts import Parts
 from pumpxl.workbook.saving.patching import Patcher, SheetEdits
@@ -36,6 +36,8 @@ class Editor:
         self._names: dict[DefinedName, str] = {}
         self._sheets: list[new_sheet.NewSheet] = []
         self._resolve: Callable[[Node], Area | None] = book.resolve
+        self._paper: int | None = None
+        self._wrapped: dict[Address, tuple[str, float]] = {}
         self._drops_link = self._caches_charts = False
 
     def apply(self, done: Calculation) -> None:
@@ -161,6 +163,14 @@ class Editor:
         self._sheets.append(new_sheet.NewSheet(name, rows, widths))
         return name
 
+    def set_paper(self, size: int) -> None:
+        """Of every sheet, by Excel's number for it."""
+        self._paper = size
+
+    def make_room(self, address: Address, text: str, font_size: float) -> None:
+        """Heighten the cell's row, if need be, for this text to wrap in it."""
+        self._wrapped[self._own(address)] = text, font_size
+
     def drop_addin_link(self) -> None:
         """Write every pumpxl call by its plain name, and remove the add-in's link if nothing else uses it."""
         self._drops_link = True
@@ -181,6 +191,7 @@ class Editor:
             # Excel repairs a file whose chain lists a cell with no formula, but quietly rebuilds a missing chain.
             for part in self.book.package.related(self.book.part, "calcChain"):
                 parts.remove(part, self.book.part)
+        self._write_printing(parts)
         self._write_charts(parts)
         self._write_names(parts)
         if self._drops_link:
@@ -200,6 +211,15 @@ class Editor:
             if table.area.sheet == sheet.name:
                 tables.follow_cells(table, edits.formulas, parts)
         return patcher.writer.dropped_formula
+
+    def _write_printing(self, parts: Parts) -> None:
+        for at, (text, font_size) in self._wrapped.items():
+            sheet = self.book.sheet(at.sheet)
+            area = next((each for each in sheet.merged if each.contains(at)), at.area)
+            parts.write(sheet.part, printing.with_room(parts.read(sheet.part), area, text, font_size))
+        if self._paper:
+            for sheet in self.book.sheets:
+                parts.write(sheet.part, printing.with_paper(parts.read(sheet.part), self._paper))
 
     def _spell_out_shared(self, sheet: Sheet, edits: SheetEdits) -> None:
         """Cells that borrow their formula from one that is replaced need text of their own."""

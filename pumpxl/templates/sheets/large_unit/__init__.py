@@ -16,6 +16,11 @@ from pumpxl.templates.sheets.large_unit import (
     working,
 )
 
+_HEADLINES = (
+    "design_head", "design_flow", "speed", "specific_speed", "sigma", "impeller_setting", "adopted_setting",
+    "impeller_d1", "impeller_d3", "design_power",
+)  # fmt: skip
+
 
 def write(book: Book) -> None:
     subtitle = "Duncan and Bates, Selecting Large Pumping Units, USBR Engineering Monograph 40 (EM 40), 1978"
@@ -34,3 +39,4 @@ def write(book: Book) -> None:
     comparison.write(book)
     submergence.write(book)
     working.write(book)
+    frame.headlines(book, *_HEADLINES)

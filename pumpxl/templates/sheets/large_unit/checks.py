@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pumpxl.templates.layout import frame
 from pumpxl.templates.layout.page import Page
-from pumpxl.templates.sheets.large_unit import inputs, readings
+from pumpxl.templates.sheets.large_unit import readings
 
 # "Quite another machine": the monograph itself reads a specific speed of 39 for its 36.
 _OTHER_SPEED = f"ABS(specific_speed_si/{readings.SPECIFIC_SPEED:g}-1)>0.2"
@@ -46,7 +46,7 @@ def write(page: Page) -> None:
     )
     page.section("15  Warnings")
     _warnings(page)
-    frame.finish_checks(page, inputs.SAMPLE_PLANT)
+    frame.finish_checks(page)
 
 
 def _unchanged(column: str, values: Sequence[float]) -> str:

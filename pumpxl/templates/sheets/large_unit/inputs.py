@@ -9,19 +9,6 @@ from pumpxl.units import kinds
 
 MOST_UNITS = 12
 _READING_ROWS = 6
-SAMPLE_PLANT = {
-    "unit_count": "Units installed",
-    "design_units_running": "Units running",
-    "required_flow": "Flow",
-    "static_lift": "Lift",
-    "level_variation": "Variation of level",
-    "suction_loss": "Suction loss",
-    "manifold_loss": "Manifold loss",
-    "line_loss": "Line loss",
-    "altitude": "Altitude",
-    "water_temperature": "Temperature",
-    "frequency": "Frequency",
-}
 
 
 def write(page: Page) -> None:
@@ -108,6 +95,7 @@ def _choices(page: Page) -> None:
         "Below normal inlet level. Blank: the least that passes the checks.",
     )
     page.input("driver_margin", "Margin on driver output", "m", 0.1, None, share(0, 1))
+    page.defaults("loss_exponent", "suction_head", "pole_multiple", "driver_margin")
 
 
 def _single_readings(page: Page) -> None:

@@ -6,26 +6,7 @@ from pumpxl.templates.layout.rules import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, co
 from pumpxl.templates.sheets import common
 from pumpxl.units import kinds
 
-SAMPLE_PLANT = {
-    "temperature": "Temperature",
-    "flow": "Flow",
-    "suction_level": "Suction level",
-    "discharge_level": "Discharge level",
-    "suction_friction": "Suction friction",
-    "discharge_friction": "Discharge friction",
-    "speed": "Speed",
-    "efficiency": "Efficiency",
-    "npshr": "NPSHR",
-    "suction_nozzle": "Nozzle",
-}
 _HEAD_KNOWN, _BOTH_KNOWN = "ISNUMBER(head)", "COUNT(head,known_npsha)=2"
-UNUSED_IF = {
-    "temperature": "AND(ISNUMBER(specific_gravity),COUNT(vapor_pressure,known_npsha)>0)",
-    "suction_level": _BOTH_KNOWN,
-    "suction_friction": _BOTH_KNOWN,
-    "discharge_level": _HEAD_KNOWN,
-    "discharge_friction": _HEAD_KNOWN,
-}
 
 
 def write(page: Page) -> None:
@@ -103,3 +84,6 @@ def _pump(page: Page) -> None:
     page.input("stages", "Stages", "k", 1, None, count(1, 100))
     page.input("eyes", "Impeller eyes", "e", 1, None, count(1, 2), "2 for a double-suction impeller.")
     page.input("suction_nozzle", "Suction nozzle diameter", "Dn", 3, kinds.DIAMETER, POSITIVE)
+    page.defaults("pump_type", "stages", "eyes", "suction_pressure", "discharge_pressure", "altitude")
+    page.defaults("motor_margin", "min_npsh_ratio", "min_npsh_margin")
+    page.defaults("liquid", unless="OR(AND(ISNUMBER(specific_gravity),ABS(specific_gravity-1)>0.05),viscosity>1.8)")

@@ -4,13 +4,13 @@ from pumpxl.templates.layout import frame, look
 from pumpxl.templates.layout.page import Page
 from pumpxl.templates.sheets import common
 from pumpxl.templates.sheets.common import HANDBOOK, RATINGS, entered_or
-from pumpxl.templates.sheets.pump_duty import inputs
 from pumpxl.units import kinds
 
 
 def write(page: Page) -> None:
     _head_and_power(page)
     _suction(page)
+    _estimates(page)
     _checks(page)
 
 
@@ -153,6 +153,12 @@ def _suction(page: Page) -> None:
     )
 
 
+def _estimates(page: Page) -> None:
+    page.estimate("used_efficiency", "an estimate of the efficiency", when="ISBLANK(efficiency)")
+    page.estimate("used_npshr", "an estimate of NPSHR", when="ISBLANK(npshr)")
+    page.estimate("shaft_power", "a power not corrected for viscosity", when=f"viscosity>{common.WATER_VISCOSITY}")
+
+
 def _checks(page: Page) -> None:
     page.section("4  Checks and warnings")
     frame.input_check(page)
@@ -191,4 +197,4 @@ def _checks(page: Page) -> None:
         "nothing here is corrected for viscosity. Enter the efficiency on this liquid, not on water.",
     )
     common.liquid_warning(page, "OR(ISBLANK(specific_gravity),COUNT(vapor_pressure,known_npsha)=0)")
-    frame.finish_checks(page, inputs.SAMPLE_PLANT, inputs.UNUSED_IF)
+    frame.finish_checks(page)

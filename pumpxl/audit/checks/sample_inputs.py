@@ -1,0 +1,29 @@
+"""`sample-input`: a check that rests on a sample value, an estimate or a file with an unread column."""
+
+from collections.abc import Iterable, Iterator
+
+from pumpxl.audit.audited_book import Subject
+from pumpxl.audit.checks.failed_checks import Check
+from pumpxl.audit.findings import Finding
+from pumpxl.templates.catalog import named_cell
+
+_RESTS = "Rests on "
+_FORMAT_1 = (
+    "The sheet is of format 1, whose own cell reads PASS even so; pumpxl upgrade makes one that can be confirmed."
+)
+
+
+def sample_inputs(subject: Subject, checks: Iterable[Check]) -> Iterator[Finding]:
+    """A failed check is an error already. The check of the inputs only sums up the others, if there are any."""
+    provisional = [check for check in checks if check.reading == "provisional"]
+    if provisional and all(check.on_untouched_sample for check in provisional):
+        message = "This is the template's sample, not a real job. Replace or confirm its inputs."
+        yield Finding(named_cell(subject.book, "verdict") or provisional[0].address, "sample-input", "warning", message)
+        return
+    others = [check for check in provisional if check.name.lower() != "check_inputs"]
+    for check in others or provisional:
+        _, rests, cause = check.text.partition(_RESTS)
+        message = f'The check "{check.label or check.name}" is PROVISIONAL. {rests + cause or check.text}'.rstrip()
+        if str(subject.done.value(check.address)).startswith("PASS"):
+            message = f"{message} {_FORMAT_1}"
+        yield Finding(check.address, "sample-input", "warning", message)

@@ -1,0 +1,168 @@
+"""What the checks of a format 1 sheet rest on. Its own cells cannot say, so its precedents are followed here.
+
+Those sheets never change, and neither do these declarations, which format 2 makes in its builders.
+"""
+
+from collections.abc import Collection, Iterator
+from functools import cache
+from typing import Literal, NamedTuple
+
+from pumpxl.calls.cells import Cell
+from pumpxl.fill.fields import Fields, Slot
+from pumpxl.fill.unit_switch import switched_inputs
+from pumpxl.templates.catalog import format_path, named_cell
+from pumpxl.templates.precedents import Precedents, when_read
+from pumpxl.workbook import Address, Area, Calculation, FormulaCell, Node, Workbook, open_workbook, recalculate
+
+FRAME = ("project", "tag", "by", "checked", "date", "revision", "units")
+_COMMON = "suction_pressure discharge_pressure altitude stages motor_margin min_npsh_ratio min_npsh_margin liquid"
+_DEFAULTS = {
+    "pump-duty": f"{_COMMON} pump_type eyes",
+    "system-curve": f"{_COMMON} equipment_loss pumps arrangement viscosity_correction min_bep_share max_bep_share "
+    "curve_fit motor_efficiency drive_efficiency",
+    "large-unit-sizing": "loss_exponent suction_head pole_multiple driver_margin",
+}
+_NO_DEFAULT_WHEN = {"liquid": "OR(AND(ISNUMBER(specific_gravity),ABS(specific_gravity-1)>0.05),viscosity>1.8)"}
+_ESTIMATES = {
+    "pump-duty": (
+        ("used_efficiency", "an estimate of the efficiency", "ISBLANK(efficiency)"),
+        ("used_npshr", "an estimate of NPSHR", "ISBLANK(npshr)"),
+        ("shaft_power", "a power not corrected for viscosity", "viscosity>1.8"),
+    ),
+    "system-curve": (
+        ("pump_curve_points", "an estimate of the curve on this liquid", 'LEFT(warning_viscosity,7)="WARNING"'),
+    ),
+    "large-unit-sizing": (),
+}
+HEADLINES = {
+    "pump-duty": "total_head used_efficiency shaft_power motor_size npsha used_npshr npsh_margin specific_speed "
+    "suction_specific_speed suction_energy_class",
+    "system-curve": "flow_high head_high flow_low head_low efficiency_high bep_share_high max_power motor_size "
+    "npsha_fewest npsh_margin_fewest",
+    "large-unit-sizing": "design_head design_flow speed specific_speed sigma impeller_setting adopted_setting "
+    "impeller_d1 impeller_d3 design_power",
+}
+_CLOSE = 1e-5
+
+
+class Doubt(NamedTuple):
+    """What a check may rest on. `name` is that of the input, or of the value that is estimated."""
+
+    kind: Literal["sample", "estimate", "unread"]
+    name: str
+    description: str
+
+
+def is_format_1(template: tuple[str, int]) -> bool:
+    return template[1] == 1 and template[0] in _DEFAULTS
+
+
+def trace(
+    done: Calculation, template: str, checks: Collection[Address], confirmed: Collection[str]
+) -> tuple[bool, dict[Address, list[Doubt]]]:
+    """Whether it is the untouched sample, and each check's doubts. A copied sheet has names of its own."""
+    book = done.book
+
+    def answer(test: Node, formula: FormulaCell) -> bool | None:
+        value = done.evaluate(test, formula.address, array=formula.kind != "plain")
+        return value if isinstance(value, bool) else None
+
+    # The check of the inputs reads them all, and every other check asks it first.
+    validations = {at for check in checks if (at := named_cell(book, "check_inputs", check.sheet))}
+    precedents = Precedents(book, answer, {area.first for at in validations for area in book.precedents(at)})
+    samples = {sheet: Sample(done, template, sheet) for sheet in {check.sheet for check in checks}}
+    found: dict[Address, list[Doubt]] = {}
+    for check in checks:
+        read = precedents.of([check])
+        found[check] = [doubt for doubt, area in samples[check.sheet].doubts(confirmed) if when_read(read, area)]
+    for at in validations:
+        others = {doubt for check, each in found.items() if check.sheet == at.sheet for doubt in each}
+        found[at] = [
+            doubt for doubt, _ in samples[at.sheet].doubts(confirmed) if doubt in others and doubt.kind == "sample"
+        ]
+    return bool(samples) and all(each.is_untouched(confirmed) for each in samples.values()), found
+
+
+class _Released(NamedTuple):
+    book: Workbook
+    fields: Fields
+
+
+@cache
+def _released(template: str) -> _Released:
+    book = open_workbook(format_path(template, 1))
+    return _Released(book, Fields(book, book.value, (template, 1)))
+
+
+@cache
+def _in_other_units(template: str) -> dict[Address, Cell]:
+    book, fields = _released(template)
+    units = fields.inputs["units"].area.first
+    after = recalculate(book, {units: "SI" if book.value(units) == "US" else "US"})
+    return switched_inputs(book, fields, Fields(book, after.value, (template, 1)))
+
+
+class Sample:
+    """A workbook's inputs beside those that its template was released with."""
+
+    def __init__(self, done: Calculation, template: str, sheet: str) -> None:
+        self._done, self._template, self._at = done, template, Address(sheet, 1, 1)
+        self._book, fields = _released(template)
+        self._inputs = {name: each for name, each in fields.inputs.items() if name not in FRAME}
+        is_switched = done.evaluate("units", self._at, array=False) != self._book.value(
+            fields.inputs["units"].area.first
+        )
+        self._converted = _in_other_units(template) if is_switched else {}
+
+    def doubts(self, confirmed: Collection[str] = ()) -> Iterator[tuple[Doubt, Area]]:
+        for name, words, when in _ESTIMATES[self._template]:
+            if (area := self._area(name)) and self._holds(when):
+                yield Doubt("estimate", name, words), area
+        defaults = _DEFAULTS[self._template].split()
+        for name, entry in self._inputs.items():
+            if name in confirmed or (name in defaults and not self._holds(_NO_DEFAULT_WHEN.get(name, "FALSE"))):
+                continue
+            for slot, area in self._slots(name):
+                if self._is_sample(slot, area):
+                    label = f"{entry.description} ({slot.title})" if entry.is_table else entry.description
+                    yield Doubt("sample", name, "NPSHR" if name == "npshr" else label), area
+
+    def is_untouched(self, confirmed: Collection[str]) -> bool:
+        slots = (each for name in self._inputs for each in self._slots(name))
+        is_same = all(same for slot, area in slots for _, same in self._cells(slot, area))
+        return is_same and not self._inputs.keys() & confirmed
+
+    def _holds(self, condition: str) -> bool:
+        return self._done.evaluate(condition, self._at, array=False) is True
+
+    def _area(self, name: str) -> Area | None:
+        defined = self._done.book.find_name(name, self._at.sheet)
+        return self._done.book.resolve(defined) if defined else None
+
+    def _slots(self, name: str) -> Iterator[tuple[Slot, Area]]:
+        if area := self._area(name):
+            for column, slot in enumerate(self._inputs[name].slots, area.left):
+                yield slot, area._replace(left=column, right=column)
+
+    def _cells(self, slot: Slot, area: Area) -> Iterator[tuple[Cell, bool]]:
+        """Each of the sample's values, and whether it still stands, in either unit system."""
+        for was, now in zip(slot.area.addresses(), area.addresses(), strict=False):
+            sample, value = self._book.value(was), self._done.value(now)
+            yield sample, _same(value, sample) or _same(value, self._converted.get(was, sample))
+
+    def _is_sample(self, slot: Slot, area: Area) -> bool:
+        """By the rules of `templates/layout/samples.py`."""
+        cells = list(self._cells(slot, area))
+        if slot.area.is_cell:
+            return cells[0][0] is not None and cells[0][1]
+        numbers = [(sample, same) for sample, same in cells if isinstance(sample, float) and sample]
+        standing = sum(same for _, same in numbers)
+        if slot.validation and slot.validation.type == "decimal":
+            return standing >= len(numbers) / 2 > 0
+        return standing == len(numbers) and len({sample for sample, _ in numbers}) > 1
+
+
+def _same(one: Cell, other: Cell) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return abs(one - other) < _CLOSE
+    return str(one).casefold() == str(other).casefold()
