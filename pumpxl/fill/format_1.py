@@ -76,7 +76,8 @@ def trace(
         read = precedents.of([check])
         found[check] = [doubt for doubt, area in samples[check.sheet].doubts(confirmed) if when_read(read, area)]
     for at in validations:
-        others = {doubt for check, each in found.items() if check.sheet == at.sheet for doubt in each}
+        is_sound = str(done.value(at)).startswith("PASS")
+        others = {doubt for check, each in found.items() if is_sound and check.sheet == at.sheet for doubt in each}
         found[at] = [
             doubt for doubt, _ in samples[at.sheet].doubts(confirmed) if doubt in others and doubt.kind == "sample"
         ]

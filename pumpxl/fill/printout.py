@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 from pumpxl.fill.equipment_list import Case
 from pumpxl.fill.report import Data
-from pumpxl.fill.verdict import Doubt, sentences
+from pumpxl.fill.verdict import UNSOUND, Doubt, sentences
 from pumpxl.units.wording import amount, figure
 
 _MOST_LISTED = 10
 _INPUTS = "check_inputs"
-_UNSOUND = "FAIL: not checked until the inputs are mended."
 
 
 class Listing(NamedTuple):
@@ -54,21 +53,24 @@ def _allowed(entry: Data) -> str:
     return f"{entry['allowed']}, or blank" if entry["optional"] and entry["allowed"] else str(entry["allowed"])
 
 
-def outcome_listings(report: Data, everything: bool) -> list[Listing]:
+def result_listings(report: Data, everything: bool) -> list[Listing]:
     """Short of `everything`, only the headline results, and none that come of unsound inputs."""
     inputs = report["inputs"].items() if everything else ()
     given = [(name, shown(each) or "blank", each["description"]) for name, each in inputs if each["set"]]
-    checks = report["checks"] if everything else _telling_checks(report)
     names = report["results"] if everything else [] if _is_unsound(report) else report["headlines"]
     results = [
         (name, "not computed" if each["value"] is None else shown(each), each["description"])
         for name, each in ((name, report["results"][name]) for name in names)
     ]
+    listings = Listing(("Input", "Value", ""), given), Listing(("Result", "Value", ""), results)
+    return [listing for listing in listings if listing.rows]
+
+
+def check_listings(report: Data, everything: bool = False) -> list[Listing]:
+    checks = report["checks"] if everything else _telling_checks(report)
     errors = [(each["cell"], each["error"], each["reason"]) for each in report["errors"]]
     unverified = [(each["cell"], each["reason"]) for each in report["unverified"]]
     listings = (
-        Listing(("Input", "Value", ""), given),
-        Listing(("Result", "Value", ""), results),
         Listing(("Check", ""), [(name, check["text"]) for name, check in checks.items()]),
         Listing(("Warning", ""), [*report["warnings"].items()]),
         Listing(("Cell in error", "", ""), _few(errors) if everything or not _is_unsound(report) else []),
@@ -78,7 +80,7 @@ def outcome_listings(report: Data, everything: bool) -> list[Listing]:
 
 
 def _is_unsound(report: Data) -> bool:
-    return any(check["text"].startswith(_UNSOUND) for check in report["checks"].values())
+    return any(check["text"].startswith(UNSOUND) for check in report["checks"].values())
 
 
 def _telling_checks(report: Data) -> Data:
@@ -86,7 +88,7 @@ def _telling_checks(report: Data) -> Data:
     return {
         name: check
         for name, check in report["checks"].items()
-        if not check["text"].startswith(_UNSOUND) and (name, check["verdict"]) != (_INPUTS, "provisional")
+        if not check["text"].startswith(UNSOUND) and (name, check["verdict"]) != (_INPUTS, "provisional")
     }
 
 
@@ -95,33 +97,30 @@ def _few(rows: Sequence[tuple[str, ...]]) -> list[tuple[str, ...]]:
     return [*rows[:_MOST_LISTED], *more]
 
 
-def left_alone(names: Sequence[str]) -> list[str]:
-    return [f"Left at their values in the workbook: {', '.join(names)}."] if names else []
-
-
-def remedies(reports: Sequence[Data]) -> list[str]:
+def remedies(reports: Sequence[Data], option: str = "--set") -> list[str]:
     """What to type for a plain pass."""
     doubts = [each for report in reports if report["verdict"] != "sample" for each in report["rests_on"]]
-    samples = dict.fromkeys(each["name"] for each in doubts if each["kind"] == "sample")
-    kinds = {each["kind"] for each in doubts}
+    samples = ", ".join(dict.fromkeys(each["name"] for each in doubts if each["kind"] == "sample"))
     lines = {
-        "sample": f"Still the sample's: {', '.join(samples)}. Give each with --set, even if the value is the same.",
-        "estimate": "For an estimate, give the vendor's figure.",
+        "sample": f"Left at their sample values: {samples}. Even if the value is the same, give each with {option}.",
+        "estimate": "In place of an estimate, give the vendor's figure.",
         "unread": "Rename a column that was not read, or settle it with --ignore.",
     }
-    return [line for kind, line in lines.items() if kind in kinds]
+    return [line for kind, line in lines.items() if any(each["kind"] == kind for each in doubts)]
 
 
-def defaults_taken(reports: Sequence[Data]) -> list[str]:
-    """The rest of what nobody gave, with its value, for a default may not suit the job."""
-    listed = {each["name"] for report in reports for each in report["rests_on"] if each["kind"] == "sample"}
-    left = {
-        name: shown(report["inputs"][name])
-        for report in reports
-        for name in report["left_at_sample"]
-        if name not in listed and name not in ("project", "tag", "revision")
-    }
-    return [f"Left as they were: {', '.join(f'{name} {value}' for name, value in left.items())}."] if left else []
+def left_alone(reports: Sequence[Data], is_packaged: bool) -> list[str]:
+    """The rest of what nobody gave. A default is shown with its value, for it may not suit the job."""
+    resting = {each["name"] for report in reports for each in report["rests_on"] if each["kind"] == "sample"}
+    left = {name: report["inputs"][name] for report in reports for name in report["left_at_sample"]}
+    idle = [name for name, each in left.items() if each["sample"] and name not in resting]
+    others = [name for name, each in left.items() if not each["sample"] and name not in resting]
+    defaults = [f"{name} {shown(left[name])}" for name in others if name not in ("project", "tag", "revision")]
+    lines = (
+        ("Defaults taken", defaults) if is_packaged else ("Left at their values in the workbook", others),
+        ("The sample's, but in no check", idle),
+    )
+    return [f"{lead}: {', '.join(items)}." for lead, items in lines if items]
 
 
 def verdict(case: Case) -> str:

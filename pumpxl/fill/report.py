@@ -6,7 +6,7 @@ from typing import Any
 from pumpxl.calls.cells import Cell, CellError
 from pumpxl.fill.fields import Field, Named, Slot
 from pumpxl.fill.form import Filled
-from pumpxl.fill.verdict import Basis, Verdict, basis_of, headlines
+from pumpxl.fill.verdict import Basis, Verdict, basis_of, headlines, still_samples
 from pumpxl.labels import number_formats
 from pumpxl.workbook import Address, Result, Status
 
@@ -25,7 +25,10 @@ def describe(filled: Filled) -> Data:
     checks = {name: _check(filled, named, basis) for name, named in checked.items()}
     warnings = {name: filled.done.value(named.area.first) for name, named in cells.items() if _begins(name, "warning_")}
     hidden = ("check_", "warning_", "chart_", "verdict") if template else ("check_", "warning_")
-    inputs = {name: _input(filled, entry) for name, entry in filled.fields.inputs.items()}
+    samples = {*still_samples(filled.done, template)} - filled.given if template else set()
+    inputs = {
+        name: {**_input(filled, entry), "sample": name in samples} for name, entry in filled.fields.inputs.items()
+    }
     errors = _errors(filled)
     first_causes_first = sorted(filled.done.unverified(), key=lambda each: each.cause is not None)
     results = {name: _result(filled, named) for name, named in cells.items() if not _begins(name, *hidden)}

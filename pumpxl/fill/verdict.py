@@ -12,6 +12,7 @@ from pumpxl.workbook import Address, Calculation
 
 Verdict = Literal["pass", "provisional", "fail", "sample"]
 
+UNSOUND = "FAIL: not checked until the inputs are mended."
 _PASS = re.compile(r"(?i)^PASS(ED)?\b[:. ]*")
 
 
@@ -28,7 +29,7 @@ class Basis:
 
     def earned(self, check: Address, text: str, passed: bool) -> str:
         """The text of a check as a sheet of format 2 would have it."""
-        if not (doubts := self.unsaid.get(check)):
+        if text.startswith(UNSOUND) or not (doubts := self.unsaid.get(check)):
             return text
         rests = "Rests on the sample's inputs." if self.is_sample else sentences(doubts)
         if not passed:

@@ -9,9 +9,9 @@ from pumpxl.audit.findings import Finding
 from pumpxl.audit.revisions.alignment import Alignment, Marks, likeness, marks_of, match_sheets
 from pumpxl.audit.wording import counted, in_words
 from pumpxl.export.error_traps import catches_errors
-from pumpxl.templates.catalog import CONFIRMED, pristine
+from pumpxl.templates.catalog import CONFIRMED, format_path, pristine
 from pumpxl.units.wording import clipped
-from pumpxl.workbook import Address, Call, DefinedName, FormulaCell, open_workbook
+from pumpxl.workbook import Address, Call, DefinedName, FormulaCell, Workbook, open_workbook
 from pumpxl.workbook.formula_shapes import outline, shape
 
 _A_COPY = 0.8
@@ -38,6 +38,14 @@ class _Original:
             for sheet in book.sheets
         }
 
+    def marks_in(self, book: Workbook) -> dict[str, Marks]:
+        """The cells of a workbook that hold what some cell of the template does."""
+        known = {mark for marks in self.marks.values() for mark in marks.values()}
+        return {
+            sheet.name: {place: mark for place, mark in marks_of(book, sheet).items() if mark in known}
+            for sheet in book.sheets
+        }
+
 
 _original = cache(_Original)
 
@@ -55,15 +63,18 @@ def tampering(subject: Subject) -> Iterator[Finding]:
         yield Finding(Address(subject.book.sheets[0].name, 1, 1), "unverified", "warning", message)
         return
     original = _original(path)
-    known = {mark for marks in original.marks.values() for mark in marks.values()}
-    marks = {
-        sheet.name: {place: mark for place, mark in marks_of(subject.book, sheet).items() if mark in known}
-        for sheet in subject.book.sheets
-    }
+    marks = original.marks_in(subject.book)
     sheets = match_sheets(original.marks, marks)
     for copies in [{}, *_copies(original, marks, sheets)]:
         alignment = Alignment(original.book, subject.book, (original.marks, marks), sheets | copies)
         yield from _Comparison(subject, original, alignment, list(copies or original.marks)).findings()
+
+
+def aligned(book: Workbook, template: tuple[str, int]) -> Alignment:
+    """Where each cell of the released template stands in the workbook."""
+    original = _original(format_path(*template))
+    marks = original.marks_in(book)
+    return Alignment(original.book, book, (original.marks, marks), match_sheets(original.marks, marks))
 
 
 def input_names(subject: Subject) -> list[str]:

@@ -126,7 +126,7 @@ def _fill_one(
     form: "Form", settings: "Settings", reading: "Reading", output: Path, as_json: bool, everything: bool
 ) -> str:
     from pumpxl.fill.form import protect
-    from pumpxl.fill.printout import outcome_listings
+    from pumpxl.fill.printout import check_listings, result_listings
     from pumpxl.fill.report import describe
 
     protect(output, form.sources(settings))
@@ -142,22 +142,19 @@ def _fill_one(
         saved = f"Saved {output}" + ("" if report["passed"] else ", with errors or failed checks.")
         more = [] if everything else [f"--all prints all {len(report['results'])} results."]
         lines = [*filled.notes, *_not_given(form, [report]), *more, report["verdict_text"], saved]
-        _print(outcome_listings(report, everything), lines)
+        _print([*result_listings(report, everything), *check_listings(report, everything)], lines)
     return str(report["verdict"])
 
 
 def _not_given(form: "Form", reports: Sequence["Data"]) -> list[str]:
     from pumpxl.fill.format_1 import is_format_1
-    from pumpxl.fill.printout import defaults_taken, left_alone, remedies
+    from pumpxl.fill.printout import left_alone, remedies
 
-    if not form.template:
-        names = dict.fromkeys(name for report in reports for name in report["left_at_sample"])
-        return [*left_alone(list(names)), *remedies(reports)]
     if all(report["verdict"] == "sample" for report in reports):
         return ["Every input is the sample's. --list shows them, and --set gives your own."] if reports else []
-    lines = [*defaults_taken(reports), *remedies(reports)]
-    if is_format_1(form.template) and any(report["rests_on"] for report in reports):
-        lines.append("The sheet is of format 1, whose own cells read PASS even so. pumpxl upgrade makes one that says.")
+    lines = [*left_alone(reports, form.is_packaged), *remedies(reports)]
+    if form.template and is_format_1(form.template) and any(report["rests_on"] for report in reports):
+        lines.append("This is a format 1 sheet, whose own cells cannot read PROVISIONAL. See pumpxl upgrade.")
     return lines
 
 

@@ -183,7 +183,8 @@ class _Tracer:
             ),
             resolve(f'IF(basis_samples_{key}="",""," Rests on the sample\'s "&{listed})', self.page.name),
         ]
-        self._set(book.areas[f"basis_{key}"], "&".join(part for part in parts if part != '""'))
+        said = "&".join(part for part in parts if part != '""')
+        self._set(book.areas[f"basis_{key}"], f'IF({resolve("input_problems", self.page.name)}="",{said},"")')
         area, rests = book.areas[key], resolve(f"basis_{key}", self.page.name)
         outcome = book.cell(area).value[1:].replace('"PASS:', f'IF({rests}="","PASS","PROVISIONAL")&":')
         self._set(area, f'IF(pumpxl_hold<>"","NOT CHECKED: "&pumpxl_hold,{outcome}&{rests})')

@@ -87,19 +87,22 @@ def input_check(page: Page) -> None:
 
 
 def finish_checks(page: Page, *_: object) -> None:
-    """Call it after the last check and warning, which stand in one column, checks first."""
+    """Call it on the page of the checks, after the last check and warning. Each kind stands in rows of its own."""
     book = page.book
     for prefix in ("check", "warning"):
-        rows = [area.row for key, area in book.areas.items() if key.startswith(f"{prefix}_")] or [page.row]
-        book.define(f"every_{prefix}", Area(page.name, min(rows), 2, max(rows) - min(rows) + 1))
-    page.put(1, "Inputs as in the sample", look.LABEL)
+        areas = [area for key, area in book.areas.items() if key.startswith(f"{prefix}_")]
+        sheet, rows = (areas[0].sheet, [area.row for area in areas]) if areas else (page.name, [page.row])
+        if any(area.sheet != sheet for area in areas):
+            raise ValueError(f"The {prefix}s are not all on one sheet")
+        book.define(f"every_{prefix}", Area(sheet, min(rows), 2, max(rows) - min(rows) + 1))
+    page.put(1, "Inputs as in the sample", look.OUTCOME_LABEL)
     area = page.put(2, f'=IF(basis_samples="","None",basis_samples&"{basis.ADVICE}")', look.OUTCOME, to=page.last)
     look.colour_when(page.sheet, area.address(), f'{area.address()}<>"None"', look.BROWN, look.AMBER)
     book.define("pumpxl_as_in_sample", area, "Inputs as in the sample")
     page.next()
-    label = "Guessed or left out in reading files"
-    page.put(1, label, look.LABEL)
-    area = page.put(2, None, look.TEXT_INPUT.but(size=9, wrap=True, shrink=False), page.last, look.TEXT)
+    label = "Notes from reading files"
+    page.put(1, label, look.OUTCOME_LABEL)
+    area = page.put(2, None, look.TEXT_INPUT.but(size=9, wrap=True, shrink=False, vertical="top"), page.last, look.TEXT)
     book.define("reading_notes", area, label)
     page.validate(area, WORDS.or_blank, label)
     book.frame.add("reading_notes")

@@ -81,7 +81,8 @@ NUMBER_INPUT = INPUT.but(shrink=False)  # so that Excel rounds a long number to 
 TEXT_INPUT = INPUT.but(align="left")
 STAMP = Style(9, shrink=True, edges=_BOX)
 VERDICT = Style(10, bold=True, shrink=True, edges=_BOX)
-OUTCOME = Style(9, wrap=True)
+OUTCOME = Style(9, wrap=True, vertical="top")  # so that a text too long for its row still shows its first word
+OUTCOME_LABEL = LABEL.but(vertical="top")
 PROBLEM = Style(9, bold=True, color=RED, edges="", indent=1)
 
 _OUTCOMES = {

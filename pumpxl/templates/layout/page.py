@@ -125,8 +125,11 @@ class Page:
         mistake: Mistake | None = None,
     ) -> None:
         self._lead_in(label, symbol)
-        area = self.put(VALUE, sample, rule.style, number=look.PERCENT if rule.percent else look.GENERAL)
-        self.put(UNIT, self.book.unit_label(unit), look.UNIT)
+        if rule.text and not unit:
+            area = self.put(VALUE, sample, look.TEXT_INPUT, to=UNIT)
+        else:
+            area = self.put(VALUE, sample, rule.style, number=look.PERCENT if rule.percent else look.GENERAL)
+            self.put(UNIT, self.book.unit_label(unit), look.UNIT)
         self.put(EQUATION, hint, look.HINT, to=self.last)
         self.book.define(key, area, label)
         self.validate(area, rule, label, symbol if symbol == key.upper() else label)
@@ -232,7 +235,7 @@ class Page:
         self.outcome(f"warning_{key}", label, formula, ["    " + text])
 
     def outcome(self, key: str, label: str, formula: str, texts: Sequence[str]) -> None:
-        self.put(LABEL, label, look.LABEL)
+        self.put(LABEL, label, look.OUTCOME_LABEL)
         area = self.put(SYMBOL, formula, look.OUTCOME, to=self.last)
         lines = max(self.lines("FAIL: " + text, look.OUTCOME, SYMBOL, self.last) for text in texts)
         self.make_room(lines, look.OUTCOME)

@@ -1,0 +1,1 @@
+"""A calc sheet of an earlier format, carried into the present one."""
