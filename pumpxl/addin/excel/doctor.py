@@ -7,12 +7,12 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 
 from packaging.requirements import Requirement
 
+from pumpxl.addin.diagnosis import Check, run_here
 from pumpxl.addin.excel import settings, xlam
 from pumpxl.addin.excel.install import STORE_PYTHON, WITHOUT_EXCEL, addin_path, is_store_python
 from pumpxl.addin.excel.launch import SWITCHES, Launch, for_this_python, on_windows
@@ -35,17 +35,6 @@ _TRIAL_HEAD = 100_000 / (999.016 * 9.80665)
 _TRIAL_SECONDS = 120
 
 
-@dataclass(frozen=True)
-class Check:
-    name: str
-    finding: str
-    remedy: str = ""
-
-    @property
-    def passed(self) -> bool:
-        return not self.remedy
-
-
 def examine() -> list[Check]:
     checks = [_python(), *_libraries()]
     if _installed_version("xlwings") is None:
@@ -55,12 +44,6 @@ def examine() -> list[Check]:
     if not on_windows():
         return [*checks, Check("add-in", WITHOUT_EXCEL)]
     return [*checks, _dlls(launch), _addin(launch), *_other_copies(), *_excel_settings()]
-
-
-def _run(arguments: str) -> str:
-    """A command that reaches this very Python, whichever is first on PATH."""
-    python = f'"{sys.executable}"' if any(letter in sys.executable for letter in " &()^") else sys.executable
-    return f"run: {python} -m {arguments}"
 
 
 def _python() -> Check:
@@ -87,7 +70,7 @@ def _libraries() -> list[Check]:
         version = _installed_version(needed.name)
         if version is None or not needed.specifier.contains(version, prereleases=True):
             state = "is not installed" if version is None else f"{version} is not a version pumpxl works with"
-            remedy = "Close Excel and " + _run(f'pip install "{needed.name}{needed.specifier}"')
+            remedy = "Close Excel and " + run_here(f'pip install "{needed.name}{needed.specifier}"')
             problems.append(Check("versions", f"{needed.name} {state}.", remedy))
     versions = f"pumpxl {__version__}, xlwings {_installed_version('xlwings')}, and the libraries they need"
     return problems or [Check("versions", versions)]
@@ -128,7 +111,7 @@ def _judge_trial(output: str) -> Check:
     if answer is None:
         cause = "".join(output.strip().splitlines()[-1:]) or "it stopped without a word."
         if any(word in cause for word in ("win32", "pywintypes", "pythoncom")):
-            remedy = "Close Excel and " + _run("pip install --force-reinstall pywin32")
+            remedy = "Close Excel and " + run_here("pip install --force-reinstall pywin32")
         return Check("functions", f"They do not work in a new Python: {cause}", remedy)
     version, head = answer.groups()
     if version != __version__:
@@ -147,13 +130,13 @@ def _dlls(launch: Launch) -> Check:
     if len(found) == len(names):
         return Check("DLL", f"{' and '.join(names)} in {found[names[0]]}")
     missing = " and ".join(name for name in names if name not in found)
-    remedy = _run(f"pip install --force-reinstall --no-deps xlwings=={launch.xlwings_version}")
+    remedy = run_here(f"pip install --force-reinstall --no-deps xlwings=={launch.xlwings_version}")
     return Check("DLL", f"{missing} cannot be found.", f"Close Excel and {remedy}")
 
 
 def _addin(launch: Launch) -> Check:
     path = addin_path()
-    remedy = "Close Excel and " + _run("pumpxl addin install")
+    remedy = "Close Excel and " + run_here("pumpxl addin install")
     try:
         data = path.read_bytes()
     except FileNotFoundError:

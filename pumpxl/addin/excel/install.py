@@ -11,7 +11,8 @@ from pumpxl.errors import FileError, PumpError
 FILE_NAME = "pumpxl.xlam"
 
 WITHOUT_EXCEL = (
-    "The add-in runs only in Excel for Windows. Here, use pumpxl recalc, fill, audit and export, which need no Excel."
+    "The Excel add-in runs only on Windows. Here, use LibreOffice Calc (pumpxl addin install --libreoffice), "
+    "or pumpxl recalc, fill, audit and export, which need no Excel."
 )
 STORE_PYTHON = (
     "This Python came from the Microsoft Store, and Excel cannot talk to it. "

@@ -5,39 +5,58 @@ from typing import Annotated
 
 import typer
 
+from pumpxl.addin.diagnosis import Check
 from pumpxl.cli.commands.doctor import print_checks
 from pumpxl.cli.console import say
 from pumpxl.errors import FileError
 
+InCalc = Annotated[bool, typer.Option("--libreoffice", help="In LibreOffice Calc, on any system, instead of Excel.")]
+
 
 def register(app: typer.Typer) -> None:
-    addin = typer.Typer(help="Install, remove, build or test the Excel add-in.", rich_markup_mode=None)
+    addin = typer.Typer(help="Install, remove, build or test the add-in.", rich_markup_mode=None)
     for command in (install, uninstall, build):
         addin.command()(command)
     addin.command("self-test")(self_test)
     app.add_typer(addin, name="addin")
 
 
-def install() -> None:
-    """Put the add-in in your Excel start-up folder (Windows)."""
+def install(libreoffice: InCalc = False) -> None:
+    """Put the functions in your Excel (Windows) or LibreOffice Calc."""
+    program, checks = ("LibreOffice", _install_in_calc()) if libreoffice else ("Excel", _install_in_excel())
+    if problems := [check for check in checks if not check.passed]:
+        say("Mend this before you use it:")
+        print_checks(problems)
+        raise typer.Exit(1)
+    say(f"Restart {program} and try =PUMP_BHP(300, 160, 60%), which gives 20.2.")
+    say("To test every function there, open the workbook that this writes: pumpxl addin self-test")
+
+
+def _install_in_excel() -> list[Check]:
     from pumpxl.addin.excel import doctor, install
 
     changed = install.install()
     say(f"Installed {install.addin_path()}" if changed else f"{install.addin_path()} is already up to date.")
-    if problems := [check for check in doctor.examine() if not check.passed]:
-        say("Mend this before you use it:")
-        print_checks(problems)
-        raise typer.Exit(1)
-    say("Restart Excel and try =PUMP_BHP(300, 160, 60%), which gives 20.2.")
-    say("To test every function there, open the workbook that this writes: pumpxl addin self-test")
+    return doctor.examine()
 
 
-def uninstall() -> None:
-    """Take the add-in out of your Excel start-up folder (Windows)."""
-    from pumpxl.addin.excel import install
+def _install_in_calc() -> list[Check]:
+    from pumpxl.addin.libreoffice import doctor, install, office
 
-    removed = install.uninstall()
-    say(f"Removed {install.addin_path()}" if removed else "The add-in is not installed.")
+    install.install()
+    say(f"Installed the extension in {office.profile_folder()}")
+    return doctor.examine(wanted=True)
+
+
+def uninstall(libreoffice: InCalc = False) -> None:
+    """Take the functions out of your Excel (Windows) or LibreOffice Calc."""
+    from pumpxl.addin.excel import install as excel
+    from pumpxl.addin.libreoffice import install as calc
+
+    if libreoffice:
+        say("Removed the extension from LibreOffice." if calc.uninstall() else "The extension is not installed.")
+    else:
+        say(f"Removed {excel.addin_path()}" if excel.uninstall() else "The add-in is not installed.")
 
 
 def build(
@@ -68,7 +87,7 @@ def build(
 def self_test(
     output: Annotated[Path, typer.Option("--output", "-o", help="The .xlsx to write.")] = Path("self-test.xlsx"),
 ) -> None:
-    """Write the workbook that tests every function in your own Excel."""
+    """Write the workbook that tests every function in your own Excel or LibreOffice."""
     from pumpxl.addin.selftest import workbook
     from pumpxl.workbook.files import write_atomically
 
@@ -76,7 +95,7 @@ def self_test(
     if output.is_file() and not workbook.is_self_test(output):
         raise FileError(output, "Another workbook has this name. Choose a new name with -o.")
     write_atomically(output, workbook.build())
-    say(f"Wrote {output}. Open it in Excel: the cell at the top reads PASS when every check agrees.")
+    say(f"Wrote {output}. Open it in Excel or Calc: the cell at the top reads PASS when every check agrees.")
 
 
 def _require_suffix(output: Path, suffix: str) -> None:

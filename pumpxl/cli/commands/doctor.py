@@ -2,25 +2,27 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from pumpxl.addin.diagnosis import Check
 from pumpxl.cli.console import print_json, say
-
-if TYPE_CHECKING:
-    from pumpxl.addin.excel.doctor import Check
 
 
 def register(app: typer.Typer) -> None:
     app.command()(doctor)
 
 
-def doctor(as_json: Annotated[bool, typer.Option("--json", help="Print the checks as JSON.")] = False) -> None:
-    """Check Python, xlwings and the installed add-in, and say how to mend each."""
-    from pumpxl.addin.excel.doctor import examine
+def doctor(
+    as_json: Annotated[bool, typer.Option("--json", help="Print the checks as JSON.")] = False,
+    libreoffice: Annotated[bool, typer.Option("--libreoffice", help="Check only LibreOffice Calc.")] = False,
+) -> None:
+    """Check Python and the add-in in Excel or LibreOffice, and say how to mend each."""
+    from pumpxl.addin.excel import doctor as excel
+    from pumpxl.addin.libreoffice import doctor as calc
 
-    checks = examine()
+    checks = ([] if libreoffice else excel.examine()) + calc.examine(wanted=libreoffice)
     if as_json:
         print_json({"checks": [{**asdict(check), "passed": check.passed} for check in checks]})
     else:
@@ -29,7 +31,7 @@ def doctor(as_json: Annotated[bool, typer.Option("--json", help="Print the check
         raise typer.Exit(1)
 
 
-def print_checks(checks: Iterable["Check"]) -> None:
+def print_checks(checks: Iterable[Check]) -> None:
     """Not a table: a command must stay on one line to be copied."""
     for check in checks:
         say(f"{'ok' if check.passed else 'FAIL':<5} {check.name:<10} {check.finding}")

@@ -1,0 +1,77 @@
+"""Checks on the extension, made by the user's own LibreOffice, each with its remedy."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from pumpxl.addin.diagnosis import Check, run_here
+from pumpxl.addin.libreoffice import extension, office
+from pumpxl.addin.libreoffice.install import may_be_installed
+from pumpxl.errors import PumpError
+from pumpxl.version import __version__
+
+_INSTALL = "pumpxl addin install --libreoffice"
+# One bar is 10.207 m of water.
+_TRIAL = '=IF(ABS(PUMP_HEAD("1 bar";1;"SI")-100000/(999.016*9.80665))<0.00001;PUMP_VERSION();"a wrong number")'
+_TRIAL_SECONDS = 120
+
+
+def examine(wanted: bool) -> list[Check]:
+    """Unless the extension is `wanted`, its absence is no fault."""
+    try:
+        found = office.manage("examine", _TRIAL) if may_be_installed() else None
+        if found and (found["folder"] or found["wrappers"]):
+            check = _extension(found)
+            return [check, _trial(found["shown"])] if check.passed else [check]
+        if wanted:
+            office.uno_python()
+            return [Check("Calc", "The extension is not installed in LibreOffice.", run_here(_INSTALL))]
+    except PumpError as error:
+        return [Check("Calc", "LibreOffice could not be checked.", str(error))]
+    absent = Check("Calc", f"The extension is not installed in LibreOffice. To use the functions there: {_INSTALL}")
+    return [absent] if office.find_soffice() else []
+
+
+def _extension(found: dict[str, Any]) -> Check:
+    remedy = run_here(_INSTALL)
+    if not found["folder"]:
+        return Check("Calc", "The extension was disabled or removed in LibreOffice's list of extensions.", remedy)
+    folder, wanted = Path(found["folder"]), extension.contents(office.uno_python())
+    try:
+        held = {name: (folder / name).read_text(encoding="utf-8") for name in wanted}
+        python = json.loads(held["worker.json"])[0]
+    except (OSError, ValueError):
+        return Check("Calc", f"The extension in {folder} is damaged.", remedy)
+    if python != sys.executable:
+        return Check("Calc", f"The extension uses another Python, {python}.", remedy)
+    if held != wanted:
+        return Check("Calc", f"The extension differs from what this pumpxl, {__version__}, builds.", remedy)
+    if (found["wrappers"] or "").split() != wanted["wrappers.bas"].split():
+        return Check("Calc", "The module pumpxl in My Macros > Standard was changed or removed.", remedy)
+    return Check("Calc", f"The extension in {office.profile_folder()} is up to date.")
+
+
+def _trial(shown: str) -> Check:
+    if shown == __version__:
+        return Check("Calc", "LibreOffice computes a trial formula correctly.")
+    if cause := _why_no_worker():
+        remedy = "Install pumpxl again with pip in this Python."
+        return Check("Calc", f"The functions do not work in a new Python: {cause}", remedy)
+    remedy = (
+        "Close every LibreOffice window and try again. If that does not help, ask your IT department whether "
+        "LibreOffice is barred from running macros or starting programs."
+    )
+    return Check("Calc", f"A trial formula in LibreOffice gave {shown or 'nothing'}.", remedy)
+
+
+def _why_no_worker() -> str:
+    """Start the worker as the relay does, but keep what it says as it fails."""
+    command, folder = extension.worker_command(), Path(sys.executable).parent
+    try:
+        done = subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=_TRIAL_SECONDS, check=False)
+    except (OSError, subprocess.TimeoutExpired):
+        return "it did not start, or did not answer in time."
+    lines = done.stderr.decode(errors="replace").strip().splitlines() or ["it stopped without a word."]
+    return lines[-1] if done.returncode else ""

@@ -1,0 +1,58 @@
+"""The process that computes for Calc: a line of JSON in, a line of JSON out."""
+
+import json
+import os
+import queue
+import sys
+import threading
+from typing import Any, BinaryIO
+
+from pumpxl.addin.libreoffice.skipped import call_from_calc
+from pumpxl.calls.cells import NA, NUM, VALUE, CellError
+
+_CODES = {503: NUM, 519: VALUE, 521: "#NULL!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: NA}
+_NUMBERS = {code: number for number, code in _CODES.items()}
+_CALCS_OWN = "Err:"
+
+
+def _error_in(error: dict[str, int]) -> CellError:
+    return CellError(_CODES.get(error["error"]) or f"{_CALCS_OWN}{error['error']}")
+
+
+def _error_out(error: CellError) -> dict[str, int]:
+    return {"error": _NUMBERS.get(error.code) or int(error.code.removeprefix(_CALCS_OWN))}
+
+
+def answer(request: bytes) -> bytes:
+    name, arguments = json.loads(request, object_hook=_error_in)
+    value = call_from_calc(name, arguments)
+    return json.dumps(value, default=_error_out).encode("ascii") + b"\n"
+
+
+def _listen(requests: BinaryIO, waiting: "queue.SimpleQueue[bytes]") -> None:
+    """On a thread of its own, so that the end of Calc ends even a long calculation."""
+    for request in requests:
+        waiting.put(request)
+    os._exit(0)
+
+
+def _taken_over(stream: Any, mode: str) -> Any:
+    """The pipe under a new number, so that no library can read from it or print into it."""
+    pipe = os.fdopen(os.dup(stream.fileno()), mode)
+    os.dup2(os.open(os.devnull, os.O_RDWR), stream.fileno())
+    return pipe
+
+
+def serve() -> None:
+    requests, answers = _taken_over(sys.stdin, "rb"), _taken_over(sys.stdout, "wb")
+    waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, waiting), daemon=True).start()
+    reply = b"ready\n"
+    while True:
+        answers.write(reply)
+        answers.flush()
+        reply = answer(waiting.get())
+
+
+if __name__ == "__main__":
+    serve()
