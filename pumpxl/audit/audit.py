@@ -10,22 +10,29 @@ from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.calculations import Calculation, calculations
 from pumpxl.audit.checks.failed_calls import failed_calls, out_of_range
 from pumpxl.audit.checks.failed_checks import Check, failed_checks, own_checks, range_warnings
-from pumpxl.audit.checks.overwritten_columns import typed_over
+from pumpxl.audit.checks.failed_results import failed_results
+from pumpxl.audit.checks.lookups import lookups
+from pumpxl.audit.checks.odd_formulas import odd_formulas
 from pumpxl.audit.checks.overwritten_template import tampering
 from pumpxl.audit.checks.saved_values import saved_by_other_version, stale_values, status_of, unverified_values
+from pumpxl.audit.checks.sliding_references import sliding_references
+from pumpxl.audit.checks.totals import totals
+from pumpxl.audit.checks.typed_over import typed_over
+from pumpxl.audit.checks.unread_inputs import unread_inputs
 from pumpxl.audit.checks.value_units import Carrier
+from pumpxl.audit.coverage import Coverage, coverage, standings
 from pumpxl.audit.duty_chart import Chart, duty_chart
+from pumpxl.audit.entries import TITLE_BLOCK, Entry, InputTable, input_tables, inputs, main_results
 from pumpxl.audit.findings import SEVERITIES, Finding, in_order
-from pumpxl.audit.inputs import TITLE_BLOCK, Entry, entries
 from pumpxl.audit.revisions.changes import Revision, compare
-from pumpxl.audit.understanding.passes import understand
+from pumpxl.audit.understanding.passes import Understanding, understand
 from pumpxl.audit.wording import counted, listed
 from pumpxl.calls.cells import CellError
 from pumpxl.errors import FileError
 from pumpxl.workbook import Status, collector_paused
 
 VERDICTS = ("errors", "unverified", "warnings", "clean")
-"""From worst to best. Notes leave a workbook clean."""
+"""From worst to best. Notes leave a workbook clean, but a formula that was only recomputed does not."""
 
 
 @dataclass
@@ -38,6 +45,9 @@ class Audit:
     template: tuple[str, int] | None = None
     title_block: list[Entry] = field(default_factory=list)
     inputs: list[Entry] = field(default_factory=list)
+    tables: list[InputTable] = field(default_factory=list)
+    results: list[Entry] = field(default_factory=list)
+    coverage: Coverage = field(default_factory=Coverage)
     statuses: dict[str, int] = field(default_factory=dict)
     calls: int = 0
     findings: list[Finding] = field(default_factory=list)
@@ -58,7 +68,9 @@ class Audit:
             return "errors"
         if self.unread or any(finding.kind == "unverified" for finding in self.findings):
             return "unverified"
-        return "warnings" if self.counts["warning"] else "clean"
+        if self.counts["warning"]:
+            return "warnings"
+        return "unverified" if self.coverage.open else "clean"
 
 
 def worst(audits: Iterable[Audit]) -> str:
@@ -82,9 +94,11 @@ def audit_workbook(path: Path, against: Path | None = None, working: bool = True
     with collector_paused():
         subject = Subject(path)
         checks, carrier = own_checks(subject), Carrier(subject)
-        findings = in_order(_findings(subject, carrier, checks), [sheet.name for sheet in subject.book.sheets])
-        shown, left_out = calculations(carrier, findings) if working else ([], 0)
-        entered = entries(subject)
+        understood = understand(subject, carrier)
+        findings = in_order(_findings(subject, understood, checks), [sheet.name for sheet in subject.book.sheets])
+        standing = standings(subject, understood.confirmed, findings)
+        shown, left_out = calculations(carrier, findings, standing) if working else ([], 0)
+        entered = inputs(subject) if working else []
         statuses = Counter(map(status_of, subject.results.values()))
         return Audit(
             file=str(path),
@@ -92,6 +106,9 @@ def audit_workbook(path: Path, against: Path | None = None, working: bool = True
             template=subject.template,
             title_block=[each for each in entered if each.name in TITLE_BLOCK],
             inputs=[each for each in entered if each.name not in TITLE_BLOCK],
+            tables=input_tables(subject),
+            results=main_results(subject) if working else [],
+            coverage=coverage(subject, standing, listing=working),
             statuses=dict(statuses),
             calls=sum(map(len, subject.uses.values())),
             findings=[_described(subject, each) for each in findings],
@@ -103,16 +120,27 @@ def audit_workbook(path: Path, against: Path | None = None, working: bool = True
         )
 
 
-def _findings(subject: Subject, carrier: Carrier, checks: list[Check]) -> Iterator[Finding]:
-    tampered = list(tampering(subject))
-    yield from tampered
-    reported = {finding.address for finding in tampered}
-    yield from (finding for finding in typed_over(subject) if finding.address not in reported)
-    for check in (failed_calls, stale_values, unverified_values, out_of_range):
+def _findings(subject: Subject, understood: Understanding, checks: list[Check]) -> Iterator[Finding]:
+    yield from _of_structure(subject)
+    for check in (stale_values, unverified_values, out_of_range):
         yield from check(subject)
-    yield from understand(subject, carrier).findings
+    yield from understood.findings
     yield from failed_checks(checks)
     yield from range_warnings(subject, checks)
+
+
+def _of_structure(subject: Subject) -> list[Finding]:
+    """A cell has the first of these that fits it: a formula that slid is an odd one too."""
+    found = [*tampering(subject), *failed_calls(subject)]
+    errors = failed_results(subject, {finding.address for finding in found})
+    found += [finding for finding in errors if not subject.is_released(finding.address)]
+    reported = {finding.address for finding in found if finding.kind == "overwritten"}
+    for check in (typed_over, sliding_references, totals, lookups, odd_formulas, unread_inputs):
+        for finding in check(subject):
+            if finding.address not in reported and not subject.is_released(finding.address):
+                reported.add(finding.address)
+                found.append(finding)
+    return found
 
 
 def _trusted(checks: list[Check], findings: list[Finding]) -> list[Check]:
@@ -134,6 +162,8 @@ def _described(subject: Subject, finding: Finding) -> Finding:
 def _remarks(subject: Subject, statuses: Counter[str], checks: list[Check], left_out: int) -> Iterator[str]:
     """What a reviewer should know that is no finding."""
     book, results = subject.book, subject.results.values()
+    if subject.original:
+        yield "What was audited is a temporary .xlsx copy that LibreOffice made of it, with macros off."
     if statuses and not subject.uses:
         yield "This is an exported copy, in plain formulas." if subject.exported else "It has no pumpxl formulas."
     if warned := [check.address for check in checks if check.reading == "warning"]:

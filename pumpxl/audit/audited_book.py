@@ -3,13 +3,15 @@
 import hashlib
 import re
 from collections import defaultdict
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from pumpxl.audit.formula_runs import Lines
+from pumpxl.audit.old_formats import open_any
 from pumpxl.audit.pump_calls import Use, find_uses
 from pumpxl.labels.cell_labels import Labels
-from pumpxl.templates.catalog import EXPORT_SHEET, recognise
+from pumpxl.templates.catalog import EXPORT_SHEET, pristine, recognise
 from pumpxl.workbook import (
     Address,
     Area,
@@ -22,6 +24,7 @@ from pumpxl.workbook import (
     open_workbook,
     verify,
 )
+from pumpxl.workbook.formula_shapes import Shape, outline
 
 OUR_NAMES = re.compile(r"(?i)(PUMP|USBR)_\w*\(")
 
@@ -50,9 +53,19 @@ def tree_of(formula: FormulaCell) -> Node | None:
         return None
 
 
+@cache
+def _released(path: Path) -> tuple[list[str], set[str], frozenset[Shape]]:
+    book = open_workbook(path)
+    formulas = {formula.key: formula for formula in book.formula_cells()}.values()
+    names = {name.name for name in book.names if not name.name.startswith("_xlnm")}
+    return book.tab_names, names, frozenset(outline(book, formula) for formula in formulas)
+
+
 class Subject:
+    """`original` is the file's own bytes where `book` is a converted copy of it."""
+
     def __init__(self, path: Path) -> None:
-        self.book = open_workbook(path)
+        self.book, self.original = open_any(path)
         self.done = verify(self.book)
         self.labels = Labels(self.book, self.done.value)
         self.template = recognise(self.book)
@@ -60,7 +73,7 @@ class Subject:
     @cached_property
     def sha256(self) -> str:
         """Of the very bytes that were audited."""
-        return hashlib.sha256(self.book.package.data).hexdigest()
+        return hashlib.sha256(self.original or self.book.package.data).hexdigest()
 
     @cached_property
     def like_formulas(self) -> list[list[FormulaCell]]:
@@ -69,6 +82,10 @@ class Subject:
         for formula in self.book.formula_cells():
             groups[formula.address.sheet, formula.key].append(formula)
         return list(groups.values())
+
+    @cached_property
+    def lines(self) -> Lines:
+        return Lines(self.book)
 
     @cached_property
     def uses(self) -> dict[Address, list[Use]]:
@@ -91,6 +108,25 @@ class Subject:
         """A sheet of that name excuses nothing in a workbook that still calls pumpxl."""
         listed = any(sheet.name.casefold().startswith(EXPORT_SHEET) for sheet in self.book.sheets)
         return listed and not self.uses
+
+    def is_released(self, address: Address) -> bool:
+        """Whether the cell is pumpxl's own work, in a template or added by an export, and not the engineer's."""
+        if self.exported and address.sheet.casefold().startswith("pumpxl "):
+            return True
+        if address.sheet not in self._template_sheets:
+            return False
+        formula = self.book.formula(address)
+        return formula is None or self.exported or outline(self.book, formula) in self._template_sheets[address.sheet]
+
+    @cached_property
+    def _template_sheets(self) -> dict[str, frozenset[Shape]]:
+        """The outlines of the released formulas, for each sheet that holds a template's names or has its title."""
+        path = pristine(*self.template) if self.template else None
+        if path is None:
+            return {}
+        titles, names, outlines = _released(path)
+        areas = (self.book.resolve(name) for name in self.book.names if name.name in names)
+        return dict.fromkeys({*titles, *(area.sheet for area in areas if area)}, outlines)
 
     def anchor(self, address: Address) -> Address:
         formula = self.book.formula(address)

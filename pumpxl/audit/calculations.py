@@ -1,7 +1,7 @@
-"""The working of every formula that calls pumpxl, in order of dependence. Like formulas are shown once."""
+"""The working of every formula, in order of dependence. Like formulas are shown once."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from pumpxl.audit import wording
@@ -9,8 +9,10 @@ from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.call_units import unit_of_cell
 from pumpxl.audit.checks.saved_values import status_of
 from pumpxl.audit.checks.value_units import Carrier
+from pumpxl.audit.coverage import Standing, computes
 from pumpxl.audit.dependence_order import places
 from pumpxl.audit.findings import Finding
+from pumpxl.audit.hand_workings import in_labels, in_numbers
 from pumpxl.audit.workings import CallShown, show_call
 from pumpxl.calls.cells import Cell, CellError, Value
 from pumpxl.workbook import Address, Area, FormulaCell, Status
@@ -56,14 +58,21 @@ class Calculation:
     exceptions: list[Row] = field(default_factory=list)
     exception_count: int = 0
     span: tuple[float, float] | None = None
+    standing: Standing = "recomputed"
+    # The formula with labels, and with numbers, in place of addresses. Empty where it is just one pumpxl call.
+    words: str = ""
+    numbers: str = ""
 
     @property
     def is_idle(self) -> bool:
         """Whether it passes over all its calls, and there is nothing else to say of it."""
-        return not (self.first.findings or self.exceptions or any(call.taken for call in self.calls))
+        said = self.first.findings or self.exceptions or any(call.taken for call in self.calls)
+        return bool(self.calls) and not said
 
 
-def calculations(carrier: Carrier, findings: Iterable[Finding]) -> tuple[list[Calculation], int]:
+def calculations(
+    carrier: Carrier, findings: Iterable[Finding], standing: Mapping[Address, Standing]
+) -> tuple[list[Calculation], int]:
     """And how many more there are, past the most that a report shows. Those with findings are never left out first."""
     subject, found = carrier.subject, defaultdict[Address, list[Finding]](list)
     for finding in findings:
@@ -72,14 +81,18 @@ def calculations(carrier: Carrier, findings: Iterable[Finding]) -> tuple[list[Ca
     groups = list(_groups(subject))
     groups.sort(key=lambda group: not any(each.address in found for each in group))
     shown = sorted(groups[:MOST_SHOWN], key=lambda group: order[_leader(subject, group).address])
-    return [_Builder(carrier, found, group).build() for group in shown], max(len(groups) - MOST_SHOWN, 0)
+    built = (_Builder(carrier, found, group).build() for group in shown)
+    return [replace(each, standing=standing[each.first.address]) for each in built], max(len(groups) - MOST_SHOWN, 0)
 
 
 def _groups(subject: Subject) -> Iterator[list[FormulaCell]]:
     """Formulas that differ only in the numbers typed into them are alike too, when there are many."""
     singles: dict[Hashable, list[FormulaCell]] = defaultdict(list)
-    for group in (group for group in subject.like_formulas if group[0].address in subject.uses):
-        if len(group) > _EACH_IN_FULL:
+    for group in subject.like_formulas:
+        first = group[0]
+        if first.address not in subject.uses and (subject.is_released(first.address) or not computes(first)):
+            continue
+        if len(group) > (_EACH_IN_FULL if first.address in subject.uses else 1):
             yield group
         else:
             for each in group:
@@ -98,6 +111,8 @@ def _leader(subject: Subject, group: list[FormulaCell]) -> FormulaCell:
     """The first cell whose calls were made and give an answer, so that the working shown is the usual one."""
 
     def works(formula: FormulaCell) -> bool:
+        if formula.address not in subject.uses:
+            return isinstance(subject.done.value(formula.address), float)
         made = [use for use in subject.uses[formula.address] if use.counts]
         return bool(made) and not any(use.failures for use in made)
 
@@ -116,7 +131,7 @@ class _Builder:
         self.carrier, self.findings, self.group = carrier, findings, group
         self.subject = subject = carrier.subject
         self.leader = _leader(subject, group)
-        self.uses = subject.uses[self.leader.address]
+        self.uses = subject.uses.get(self.leader.address, [])
         self.main = next((place for place, use in enumerate(self.uses) if use.counts), 0)
         self.errors = self._errors_of_arrays()
 
@@ -144,6 +159,10 @@ class _Builder:
             calls,
             dict(statuses),
         )
+        if not (self.subject.is_released(first.address) or any(use.is_whole_formula for use in self.uses)):
+            shown = replace(
+                shown, words=in_labels(self.subject, self.leader), numbers=in_numbers(self.subject, self.leader)
+            )
         if len(cells) == 1:
             return shown
         numbers = [value for cell in cells if isinstance(value := done.value(cell), float)]
@@ -162,7 +181,7 @@ class _Builder:
 
     def _varying(self, rows: list[Row]) -> dict[int, str]:
         columns = zip(*(row.arguments for row in rows if row.arguments), strict=False)
-        given = zip(self.uses[self.main].function.parameters, columns, strict=False)
+        given = zip(self.uses[self.main].function.parameters if self.uses else (), columns, strict=False)
         return {place: each.name for place, (each, values) in enumerate(given) if values.count(values[0]) < len(values)}
 
     def _gravity(self, cell: Address) -> tuple[bool, Address]:
@@ -197,9 +216,10 @@ class _Builder:
             other = subject.book.formula(cell)
             saved, text = subject.book.value(cell), f"={other.text}" if other else ""
             return Row(cell, label, saved, subject.done.value(cell), "different", findings, formula=text)
-        uses = subject.uses[anchor]
-        use = uses[min(self.main, len(uses) - 1)]
         value = None if result.status is Status.UNVERIFIED else result.value
+        if not (uses := subject.uses.get(anchor)):
+            return Row(cell, label, result.saved, value, status_of(result), findings)
+        use = uses[min(self.main, len(uses) - 1)]
         given = zip(use.function.parameters, use.call.arguments if use.counts else (), strict=False)
         area = subject.done.area(anchor)
         arguments = tuple(each if parameter.is_table else _own_case(each, cell, area) for parameter, each in given)

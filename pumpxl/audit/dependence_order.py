@@ -10,16 +10,16 @@ Place = tuple[int, int]
 
 
 def places(subject: Subject) -> dict[Address, Place]:
-    """A key to sort each formula that calls pumpxl by. In a large workbook it is just the order of calculation."""
+    """A key to sort each formula by. In a large workbook it is just the order of calculation."""
     order = subject.done.order()
     latest = _latest_read(subject) if len(order) < _MOST_FORMULAS else {}
-    return {cell: (latest.get(cell, 0), step) for step, cell in enumerate(order) if cell in subject.uses}
+    return {cell: (latest.get(cell, 0), step) for step, cell in enumerate(order)}
 
 
 def _latest_read(subject: Subject) -> dict[Address, int]:
-    """For each formula, how far into the workbook the last call stands that must come before it or is its own."""
+    """For each formula, how far into the workbook the last one stands that must come before it or is its own."""
     book, links = subject.book, 0
-    reading = {cell: place for place, cell in enumerate(subject.results) if cell in subject.uses}
+    reading = {cell: place for place, cell in enumerate(subject.results)}
     latest: dict[Address, int] = {}
     for cell in subject.done.order():
         read = [each for area in book.precedents(cell) for each in book.filled(area)]

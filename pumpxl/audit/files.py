@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pumpxl.errors import FileError
 
-# The last three cannot be read, but a folder's audit must say so rather than pass over them.
+# The last three cannot always be read, but a folder's audit must say so rather than pass over them.
 WORKBOOK_SUFFIXES = frozenset({".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods"})
 
 

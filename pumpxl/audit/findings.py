@@ -14,6 +14,11 @@ KINDS = (
     "overwritten",
     "error",
     "unit-mismatch",
+    "number-as-text",
+    "sliding-reference",
+    "odd-formula",
+    "total",
+    "lookup",
     "unit-factor",
     "equation",
     "wrong-argument",
@@ -25,6 +30,7 @@ KINDS = (
     "corrected",
     "sample-input",
     "out-of-range",
+    "unread-input",
     "hand-formula",
 )
 

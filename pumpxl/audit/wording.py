@@ -66,3 +66,15 @@ def plain(value: Value) -> object:
     if isinstance(value, list):
         return [[plain(cell) for cell in row] for row in value]
     return value.code if isinstance(value, CellError) else value
+
+
+def instead_of(now: Value, mended: Value) -> str:
+    """The end of a sentence that gives a mended formula."""
+    if isinstance(now, list) or isinstance(mended, list | CellError):
+        return ""
+    if now == mended:
+        return ", which gives the same for now."
+    digits = digits_to_tell(now, mended)
+    share = (mended - now) / abs(now) if isinstance(now, float) and isinstance(mended, float) and now else 0
+    by = f" ({share:+.1%})" if 0.001 <= abs(share) < 10 else ""
+    return f", which gives {in_words(mended, digits)} for {in_words(now, digits)}{by}."

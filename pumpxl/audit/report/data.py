@@ -6,6 +6,7 @@ from typing import Any
 
 from pumpxl.audit.audit import Audit, worst
 from pumpxl.audit.calculations import Calculation, Row
+from pumpxl.audit.coverage import STANDINGS, Left
 from pumpxl.audit.findings import SEVERITIES, Finding
 from pumpxl.audit.revisions.changes import Change, Revision
 from pumpxl.audit.wording import plain
@@ -23,6 +24,7 @@ def as_data(audits: Sequence[Audit]) -> Data:
         "pumpxl": __version__,
         "verdict": worst(audits),
         "counts": {severity: sum(each["severity"] == severity for each in findings) for severity in SEVERITIES},
+        "coverage": {each: sum(audit.coverage.counts[each] for audit in audits) for each in STANDINGS},
         "findings": findings,
         "workbooks": [_workbook(audit) for audit in audits],
     }
@@ -61,6 +63,8 @@ def _workbook(audit: Audit) -> Data:
         "template": {"name": audit.template[0], "format": audit.template[1]} if audit.template else None,
         "counts": audit.counts,
         "formulas": audit.statuses,
+        "coverage": audit.coverage.counts,
+        "left_for_reviewer": [_left(each) for each in audit.coverage.left],
         "calls": audit.calls,
         "remarks": audit.remarks,
         "checks": [
@@ -68,7 +72,19 @@ def _workbook(audit: Audit) -> Data:
             for each in audit.checks
         ],
         "changes": _revision(audit.revision) if audit.revision else None,
-        "calculations": [_calculation(each) for each in audit.calculations],
+        "calculations": [_calculation(each) for each in audit.calculations if each.calls],
+        "hand_formulas": [_calculation(each) for each in audit.calculations if not each.calls],
+    }
+
+
+def _left(left: Left) -> Data:
+    cells = [area.a1 for area in left.cells]
+    return {
+        **_place(left.address),
+        "cells": cells,
+        "label": left.label,
+        "standing": left.standing,
+        "effect": left.effect,
     }
 
 
@@ -80,6 +96,9 @@ def _row(row: Row) -> Data:
 def _calculation(calculation: Calculation) -> Data:
     return _row(calculation.first) | {
         "formula": calculation.formula,
+        "standing": calculation.standing,
+        "with_labels": calculation.words,
+        "with_numbers": calculation.numbers,
         "unit": calculation.unit,
         "cells": [area.a1 for area in calculation.cells],
         "count": calculation.count,

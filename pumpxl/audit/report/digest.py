@@ -6,13 +6,13 @@ from typing import NamedTuple, TypeVar
 
 from pumpxl.audit.audit import VERDICTS, Audit
 from pumpxl.audit.calculations import Calculation
+from pumpxl.audit.coverage import Left
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.revisions.changes import Change, Revision
 from pumpxl.audit.wording import counted, digits_to_tell, listed, shown
 from pumpxl.workbook import Address
 
 _Item = TypeVar("_Item")
-_EACH_LISTED = 3
 HEADLINES = {
     "errors": "Errors found",
     "unverified": "Not fully verified",
@@ -40,6 +40,8 @@ class ChangeLine(NamedTuple):
 def headline(audit: Audit) -> str:
     if audit.unread:
         return "Not audited"
+    if audit.verdict == "unverified" and not any(each.kind == "unverified" for each in audit.findings):
+        return "No errors found, but not all understood"
     return "No formulas to audit" if _is_empty(audit) else HEADLINES[audit.verdict]
 
 
@@ -65,9 +67,9 @@ def lines(findings: Sequence[Finding]) -> list[Line]:
         if each.follows and (each.kind, each.follows) in first:
             following[each.kind, each.follows].append(each.address)
         else:
-            like = number if each.like is None else (each.kind, each.severity, each.address.sheet, each.like)
+            like = number if each.like is None else (each.kind, each.severity, each.like)
             groups[like].append(each)
-    return [_line(group, following) for group in _folded(groups.values(), _EACH_LISTED)]
+    return [_line(group, following) for group in groups.values()]
 
 
 def _folded(groups: Iterable[list[_Item]], most: int) -> list[list[_Item]]:
@@ -111,7 +113,18 @@ def coverage(audit: Audit) -> str:
     total, passed_over = sum(audit.statuses.values()), sum(audit.statuses.get(s, 0) for s in ("unverified", "volatile"))
     share = f"{total - passed_over:,} of " if passed_over else ""
     calls = f", with {counted(audit.calls, 'pumpxl call')}" if audit.calls else ""
-    return f"Recomputed {share}{counted(total, 'formula')}{calls}."
+    counts = audit.coverage.counts
+    standing = (
+        f" Equation confirmed: {counts['equation']:,}. Units confirmed: {counts['units']:,}. "
+        f"Only recomputed: {counts['recomputed']:,}."
+    )
+    return f"Recomputed {share}{counted(total, 'formula')}{calls}." + standing * bool(total)
+
+
+def effect(left: Left) -> str:
+    if left.effect is None:
+        return ""
+    return f"{left.effect * 100:.2g}% in {counted(left.results, 'result')}" if left.results else "none"
 
 
 def overview(audits: Sequence[Audit]) -> str:

@@ -24,6 +24,12 @@ _STATUSES = {
     "unverified": "not verified",
     "different": "unlike the rest",
 }
+_STANDINGS = {
+    "equation": "equation confirmed",
+    "units": "units confirmed",
+    "recomputed": "only recomputed",
+    "unverified": "not recomputed",
+}
 # Control characters, halves of a character, and the marks that would turn the text after them round.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 
@@ -41,7 +47,7 @@ def render(audits: Sequence[Audit]) -> str:
         lstrip_blocks=True,
     )
     pages.globals |= {"digest": digest, "words": wording, "statuses": _STATUSES, "origin": _origin, "links": _links}
-    pages.globals["Memory"] = _Memory
+    pages.globals |= {"Memory": _Memory, "standings": _STANDINGS}
     pages.filters |= {
         "shown": wording.shown,
         "code": _breakable,

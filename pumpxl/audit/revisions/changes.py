@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.call_units import unit_of_cell
 from pumpxl.audit.revisions.alignment import Alignment, marks_of, match_sheets
+from pumpxl.audit.wording import runs
 from pumpxl.calls.cells import Cell
 from pumpxl.workbook import Address, DefinedName
+from pumpxl.workbook.charts import plotted_areas
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +40,7 @@ class Revision:
     inputs: list[Change] = field(default_factory=list)
     formulas: list[Change] = field(default_factory=list)
     results: list[Change] = field(default_factory=list)
-    # Sheets and defined names that were added, removed, renamed or repointed, in words.
+    # Sheets, rows and defined names that were added, removed, hidden, renamed or repointed, in words.
     structure: list[str] = field(default_factory=list)
 
 
@@ -46,7 +48,9 @@ def compare(old: Subject, new: Subject) -> Revision:
     """Results are compared as recomputed, so that neither file's saved values are trusted."""
     was, now = ({sheet.name: marks_of(side.book, sheet) for sheet in side.book.sheets} for side in (old, new))
     alignment = Alignment(old.book, new.book, (was, now), match_sheets(was, now))
-    revision = Revision(old.book.path, old.sha256, structure=[*_sheets(alignment), *_names(alignment)])
+    revision = Revision(
+        old.book.path, old.sha256, structure=[*_sheets(alignment), *_hidden_rows(alignment), *_names(alignment)]
+    )
     pairs: list[tuple[Address | None, Address | None]] = []
     for sheet, marks in was.items():
         pairs += [(cell, alignment.find(cell)) for cell in (Address(sheet, *place) for place in sorted(marks))]
@@ -58,8 +62,24 @@ def compare(old: Subject, new: Subject) -> Revision:
         differ.note(before, after)
     # Words that were only added or removed are most often labels, and must not crowd out the figures.
     revision.inputs.sort(key=lambda change: {type(change.old), type(change.new)} == {str, type(None)})
+    helpers = _chart_helpers(new)
+    revision.results = [change for change in revision.results if change.address not in helpers]
     revision.results.sort(key=lambda change: _rank(new, change.address))
     return revision
+
+
+def _chart_helpers(subject: Subject) -> set[Address]:
+    """The formulas that are there only to be plotted. A firm's sheet may well plot its results, if it labels them."""
+    book, lines = subject.book, subject.lines
+    plotted = plotted_areas(book, subject.done.resolve)
+    helpers: set[Address] = set()
+    for at in reversed(subject.done.order() if plotted else []):
+        readers = [cell for run in lines.readers(at) for cell in (run.first, run.last) if cell != at]
+        cells = subject.done.area(at)
+        is_drawn = any(map(cells.overlap, plotted)) and (subject.is_released(at) or not subject.labels.label(at))
+        if (is_drawn or (readers and not subject.labels.is_named(at))) and helpers.issuperset(readers):
+            helpers.update(cells.addresses())
+    return helpers
 
 
 def _rank(subject: Subject, address: Address) -> int:
@@ -111,6 +131,23 @@ def _sheets(alignment: Alignment) -> Iterator[str]:
             yield f"The sheet {sheet.name} is now called {alignment.sheets[sheet.name]}."
     kept = set(alignment.sheets.values())
     yield from (f"The sheet {sheet.name} was added." for sheet in alignment.new.sheets if sheet.name not in kept)
+
+
+def _hidden_rows(alignment: Alignment) -> Iterator[str]:
+    for old_name, new_name in alignment.sheets.items():
+        old, new = alignment.old.sheet(old_name), alignment.new.sheet(new_name)
+        was = {alignment.nearest(Address(old_name, row, 1)).row for row in old.hidden_rows}
+        for rows, now in ((new.hidden_rows - was, "now hidden"), (was - new.hidden_rows, "no longer hidden")):
+            if blocks := runs(Address(new_name, row, 1) for row in rows):
+                spans = ", ".join(f"{area.top}" + f" to {area.bottom}" * (area.height > 1) for area in blocks[:12])
+                spans += ", …" * (len(blocks) > 12)
+                yield (
+                    f"Row {spans} of {new_name} is {now}."
+                    if len(rows) == 1
+                    else f"Rows {spans} of {new_name} are {now}."
+                )
+        if old.state != new.state:
+            yield f"The sheet {new_name} is {'no longer' if new.state == 'visible' else 'now'} hidden."
 
 
 def _names(alignment: Alignment) -> Iterator[str]:

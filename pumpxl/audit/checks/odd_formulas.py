@@ -1,0 +1,108 @@
+"""`odd-formula`: one formula that is nearly, but not quite, a copy of those on both sides of it."""
+
+from collections.abc import Hashable, Iterator
+from difflib import SequenceMatcher
+
+from pumpxl.audit.audited_book import Subject
+from pumpxl.audit.findings import Finding
+from pumpxl.audit.formula_runs import Line, Run
+from pumpxl.audit.wording import instead_of
+from pumpxl.workbook import Address, Area, FormulaError, Node, Reference, parse
+from pumpxl.workbook.formula_shapes import Shape, references, shape
+
+_ALIKE = 0.6
+
+
+def odd_formulas(subject: Subject) -> Iterator[Finding]:
+    for runs in subject.lines.runs.values():
+        for place, run in enumerate(runs):
+            if len(run.places) == 1 and not _has_a_twin(subject, run):
+                before = runs[place - 1] if place and runs[place - 1].places.stop == run.places.start else None
+                after = next(
+                    (each for each in runs[place + 1 : place + 2] if each.places.start == run.places.stop), None
+                )
+                yield from _judge(subject, run, before, after)
+
+
+def _has_a_twin(subject: Subject, run: Run) -> bool:
+    """A subtotal breaks its column, but is at home in its row."""
+    crossing = Line.through(run.first, not run.line.across)
+    return any(subject.lines.key(crossing.at(run.line.number + step)) == run.pattern.key for step in (-1, 1))
+
+
+def _judge(subject: Subject, run: Run, before: Run | None, after: Run | None) -> Iterator[Finding]:
+    line, cell = run.line, run.first
+    amid = bool(before and after and before.pattern.key == after.pattern.key)
+    sides = [each for each in (before, after) if each]
+    usual = max(sides, key=lambda each: len(each.places), default=None)
+    if usual is None or (subject.book.formula(cell) or run).pattern.text.replace(".", "").isdigit():
+        return
+    count = sum(len(each.places) for each in sides) if amid else len(usual.places)
+    neighbor = usual.places[-1 if usual is before else 0]
+    is_a_case = subject.lines.are_like_cases(line, run.places[0], neighbor)
+    if count < (2 if is_a_case else 3 if amid else 4):
+        return
+    expected = usual.pattern.text_at(cell.row, cell.column)
+    try:
+        trees = parse(run.pattern.text_at(cell.row, cell.column)), parse(expected)
+    except FormulaError:
+        return
+    if _is_a_slip(subject, line, cell, trees, amid):
+        values = instead_of(subject.done.value(cell), subject.done.evaluate(trees[1], cell, array=False))
+        message = (
+            f"It is unlike the {count:,} formulas beside it in its {line.noun}. Theirs would be ={expected}{values}"
+        )
+        yield Finding(cell, "odd-formula", "warning", message, like=(run.pattern.key, usual.pattern.key))
+
+
+def _is_a_slip(subject: Subject, line: Line, cell: Address, trees: tuple[Node, Node], amid: bool) -> bool:
+    book = subject.book
+
+    def where(node: Reference) -> Hashable:
+        return book.resolve(node, cell)
+
+    own, usual = (shape(book, tree, where) for tree in trees)
+    read, usually_read = ({area for node in references(tree) if (area := book.resolve(node, cell))} for tree in trees)
+    changed = _changed(own, usual)
+    if not changed or all(isinstance(word, tuple) and word[0] == "str" for word in changed):
+        return False
+    if read == usually_read and _same_result(subject, cell, trees[1]):
+        return False
+    # A total, a start value and a case worked out from another all read their own line, or the others do.
+    if any(_reaches_along(line, area) for area in (read - usually_read if amid else read ^ usually_read)):
+        return False
+    if not amid and _is_its_own_case(subject, line, cell, trees, changed):
+        return False
+    return 1 - len(changed) / (len(own) + len(usual)) >= _ALIKE or (amid and bool(read & usually_read))
+
+
+def _changed(own: Shape, usual: Shape) -> list[Hashable]:
+    steps = SequenceMatcher(None, own, usual, autojunk=False).get_opcodes()
+    return [word for step, a, b, c, d in steps if step != "equal" for word in (*own[a:b], *usual[c:d])]
+
+
+def _reaches_along(line: Line, area: Area) -> bool:
+    return line.meets(area) and line._replace(across=not line.across).along(area) == range(line.number, line.number + 1)
+
+
+def _same_result(subject: Subject, cell: Address, usual: Node) -> bool:
+    one, other = subject.done.value(cell), subject.done.evaluate(usual, cell, array=False)
+    return abs(one - other) <= 1e-12 * abs(one) if isinstance(one, float) and isinstance(other, float) else one == other
+
+
+def _is_its_own_case(
+    subject: Subject, line: Line, cell: Address, trees: tuple[Node, Node], changed: list[Hashable]
+) -> bool:
+    """The first or last case may rightly take another of the sheet's inputs, or lack what the others read."""
+    book = subject.book
+    pinned = {book.resolve(node, cell) for tree in trees for node in references(tree) if node.fixed[line.across]}
+    if len(changed) == 2 and all(
+        isinstance(word, tuple) and (word[0] == "name" or (word[0] == "cells" and word[2] in pinned))
+        for word in changed
+    ):
+        return True
+    wanted = (book.resolve(node, cell) for node in references(trees[1]))
+    lacking = [
+        area for area in wanted if area and area.is_cell and not isinstance(subject.done.value(area.first), float)
+    ]
+    return any(("cells", None, area) in changed for area in lacking)

@@ -1,0 +1,113 @@
+"""`sliding-reference`: a reference that moved with a formula as it was filled, for want of a $."""
+
+from collections.abc import Iterator
+
+from pumpxl.audit.audited_book import Subject
+from pumpxl.audit.findings import Finding
+from pumpxl.audit.formula_runs import Line, Run
+from pumpxl.audit.wording import instead_of, seen_from
+from pumpxl.workbook import Address, Area, Call, Pattern, Reference, column_letters, quote_sheet, splice, walk
+from pumpxl.workbook.formula_shapes import references
+
+_SAMPLE = 12
+_ALLOW_FOR_BLANKS = frozenset({"IF", "IFS", "ISBLANK", "ISNUMBER", "N", "COUNT", "COUNTA", "OFFSET", "ROW", "COLUMN"})
+
+
+def sliding_references(subject: Subject) -> Iterator[Finding]:
+    for runs in subject.lines.runs.values():
+        for run in runs:
+            if len(run.places) > 1 and run.pattern.is_readable:
+                yield from _Run(subject, run).findings()
+
+
+class _Run:
+    def __init__(self, subject: Subject, run: Run) -> None:
+        self.subject, self.book, self.run, self.line = subject, subject.book, run, run.line
+        self.pattern = Pattern(run.pattern.text_at(*run.first[1:]), *run.first[1:])
+        self.nodes = references(self.pattern.tree)
+
+    def findings(self) -> Iterator[Finding]:
+        meant = {node: area for node in self.nodes if self._moves(node) and (area := self._meant(node))}
+        if not meant:
+            return
+        mended = Pattern(splice(self.pattern.text, {n: _pinned(a, n) for n, a in meant.items()}), *self.run.first[1:])
+        node, area = next(iter(meant.items()))
+        for step, cell in enumerate(self.run.cells()):
+            if (read := self._area(node, step)) and read != area:
+                text, done = mended.text_at(cell.row, cell.column), self.subject.done
+                values = instead_of(done.value(cell), done.evaluate(text, cell, array=False)) if step < _SAMPLE else ""
+                message = (
+                    f"It reads {seen_from(read, cell.sheet)} where {seen_from(area, cell.sheet)} seems meant: "
+                    f"with no $, the reference moved as the formula was filled. It would be ={text}{values}"
+                )
+                yield Finding(cell, "sliding-reference", "warning", message, like=self.pattern.key)
+
+    def _moves(self, node: Reference) -> bool:
+        return not any(node.fixed[self.line.across :: 2])
+
+    def _area(self, node: Reference, step: int = 0) -> Area | None:
+        cell = self.line.at(self.run.places[0] + step)
+        return self.book.resolve(node, cell, (0, step) if self.line.across else (step, 0))
+
+    def _meant(self, node: Reference) -> Area | None:
+        area = self._area(node)
+        if area is None or self.line.meets(area):
+            return None
+        if len(self.line.along(area)) > 1:
+            return self._table(node, area)
+        if area.sheet == self.line.sheet and self.line.along(area)[0] == self.run.places[0]:
+            return None
+        return self._pinned_before(node) or (area if area.is_cell and self._leaves_its_input(node, area) else None)
+
+    def _pinned_before(self, node: Reference) -> Area | None:
+        """The formula before the run is the same but for a $ here."""
+        before = self.book.formula(self.line.at(self.run.places[0] - 1))
+        twins = references(before.tree) if before and before.pattern.is_readable else []
+        if before is None or len(twins) != len(self.nodes) or self._moves(twin := twins[self.nodes.index(node)]):
+            return None
+        area = self.book.resolve(twin, before.address)
+        return area if area in (self._area(node), self._area(node, -1)) else None
+
+    def _table(self, node: Reference, area: Area) -> Area | None:
+        """A range that starts as the whole of a table and runs off its end. A moving average is only a part of one."""
+        tree = self.pattern.tree
+        if isinstance(tree, Call) and tree.arguments == (node,):
+            return None  # what is left to come, summed from each row on
+        line = Line.through(area.first, self.line.across)
+        places = line.along(area)
+        is_whole = len(places) > 2 and not self._is_filled(line.at(places.stop))
+        if is_whole and all(self._is_filled(line.at(place)) for place in places[:2]):
+            kinds = {type(self.subject.done.value(line.at(place))) for place in (places[0] - 1, places[0])}
+            starts_the_table = len(kinds) > 1 or not self._is_filled(line.at(places[0] - 2))
+            return self._pinned_before(node) or (area if starts_the_table else None)
+        return self._pinned_before(node)
+
+    def _is_filled(self, cell: Address) -> bool:
+        return min(cell.row, cell.column) > 0 and self.subject.done.value(cell) not in (None, "")
+
+    def _leaves_its_input(self, node: Reference, area: Area) -> bool:
+        """The first copy reads a number, and most of the others read nothing, words or another kind of quantity."""
+        done, labels = self.subject.done, self.subject.labels
+        areas = [each for other in self.nodes if other is not node and (each := self._area(other))]
+        own_case = any(self.line.along(each) == self.run.places[:1] for each in areas)
+        guarded = any(isinstance(each, Call) and each.name in _ALLOW_FOR_BLANKS for each in walk(self.pattern.tree))
+        if not own_case or guarded or not isinstance(done.value(area.first), float):
+            return False
+
+        def dimension(cell: Address) -> str | None:
+            return found.unit.dimension if (found := labels.unit(cell)) else None
+
+        later = [
+            each.first for step in range(1, min(len(self.run.places), _SAMPLE)) if (each := self._area(node, step))
+        ]
+        if sum(not isinstance(done.value(cell), float) for cell in later) * 2 >= len(later):
+            return len(later) > 1 or self.subject.lines.are_like_cases(self.line, *self.run.places[:2])
+        results = {dimension(cell) for cell in (self.run.first, self.run.last)}
+        strange = [cell for cell in later if dimension(cell) != dimension(area.first)]
+        return len(results) == 1 and len(later) > 1 and len(strange) * 2 > len(later)
+
+
+def _pinned(area: Area, node: Reference) -> str:
+    corners = [(area.left, area.top)] + ([] if area.is_cell else [(area.right, area.bottom)])
+    cells = ":".join(f"${column_letters(column)}${row}" for column, row in corners)
+    return f"{quote_sheet(area.sheet)}!{cells}" if node.sheet else cells

@@ -1,0 +1,163 @@
+"""`total`: a total that stops short, counts twice, passes over a number kept as text or takes in a hidden row."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from pumpxl.audit.audited_book import Subject
+from pumpxl.audit.findings import Finding
+from pumpxl.audit.formula_runs import Line, Run
+from pumpxl.audit.wording import counted, in_words, instead_of, listed, seen_from
+from pumpxl.workbook import Address, Area, Call, Node, Reference, parse, splice, walk
+
+_ADDING = frozenset({"SUM", "SUMPRODUCT", "SUBTOTAL"})
+_TOTALS = _ADDING | {"AVERAGE", "MAX", "MIN", "MEDIAN"}
+_NUMERAL = re.compile(r"\s*[-+]?\d[\d.,]*(?:\s?[^\W\d][\w/]{0,5})?\s*")
+
+
+class _Total(NamedTuple):
+    cell: Address
+    text: str
+    call: Call
+    node: Node
+    area: Area
+
+    @property
+    def line(self) -> Line:
+        return Line.through(self.area.first, self.area.height == 1)
+
+
+def totals(subject: Subject) -> Iterator[Finding]:
+    return _Totals(subject).findings()
+
+
+class _Totals:
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.book, self.done, self.lines = subject, subject.book, subject.done, subject.lines
+        self.runs = [run for run in self.lines.down if _has_a_total(run)]
+
+    def findings(self) -> Iterator[Finding]:
+        seen: set[Area] = set()
+        for run in self.runs:
+            # A total of each row, filled down, is judged by its first and last copies.
+            for total in (each for cell in {run.first, run.last} for each in self._in(cell)):
+                yield from self._short(total)
+                yield from self._twice(total)
+                yield from self._hidden(total)
+            for first, last in zip(self._in(run.first), self._in(run.last), strict=False):
+                if (area := first.area.span(last.area)) not in seen:
+                    seen.add(area)
+                    yield from self._as_text(first, area)
+
+    def _in(self, cell: Address) -> list[_Total]:
+        formula = self.book.formula(cell)
+        if formula is None or not formula.pattern.is_readable:
+            return []
+        calls = (node for node in walk(parse(formula.text)) if isinstance(node, Call) and node.name in _TOTALS)
+        found = ((call, node, self.book.resolve(node, cell)) for call in calls for node in call.arguments)
+        return [_Total(cell, formula.text, call, node, area) for call, node, area in found if area and not area.is_cell]
+
+    @cached_property
+    def _added(self) -> dict[Line, list[_Total]]:
+        found: dict[Line, list[_Total]] = {}
+        for total in (each for run in self.runs for cell in {run.first, run.last} for each in self._in(cell)):
+            found.setdefault(total.line, []).append(total)
+        return found
+
+    def _short(self, total: _Total) -> Iterator[Finding]:
+        area, line = total.area, total.line
+        if not isinstance(total.node, Reference) or min(area.height, area.width) > 1 or self._is_a_window(total):
+            return
+        places = line.along(area)
+        for edge, step in ((places[0], -1), (places[-1], 1)):
+            end = edge
+            while self._is_left_out(total, edge, end + step):
+                end += step
+            missed = [line.at(place) for place in range(edge + step, end + step, step)]
+            if any(map(self.done.value, missed)) and len(missed) <= max(len(places) // 2, 1):
+                whole = area.span(line.at(end).area)
+                text = splice(total.text, {total.node: seen_from(whole, total.cell.sheet)})
+                mended = self.done.evaluate(text, total.cell, array=False)
+                # One of SUMPRODUCT's ranges cannot be lengthened alone.
+                remedy = f" It would be ={text}{instead_of(self.done.value(total.cell), mended)}"
+                message = f"{total.call.name} stops short of {listed(missed, total.cell.sheet)}."
+                message += remedy if isinstance(mended, float) else ""
+                yield Finding(total.cell, "total", "warning", message, like=("short", self.lines.key(total.cell)))
+                return
+
+    def _is_a_window(self, total: _Total) -> bool:
+        """A running total or a moving average is filled along the cells that it reads."""
+        own = Line.through(total.cell, total.line.across)
+        neighbors = (own.at(own.place(total.cell) + step) for step in (-1, 1))
+        return self.lines.key(total.cell) in map(self.lines.key, neighbors)
+
+    def _is_left_out(self, total: _Total, edge: int, place: int) -> bool:
+        line, cell = total.line, total.line.at(place)
+        if place < 1 or cell == total.cell or not isinstance(self.done.value(cell), float):
+            return False
+        if any(area.contains(cell) for area in self.book.precedents(total.cell)):
+            return False
+        if any(
+            each.cell == cell or (each.area.contains(cell) and not each.area.overlap(total.area))
+            for each in self._added[line]
+        ):
+            return False  # a subtotal, or a part of another
+        if (key := self.lines.key(cell)) and key == self.lines.key(line.at(edge)):
+            return True
+        if any(area.overlap(total.area) or area.contains(total.cell) for area in self.book.precedents(cell)):
+            return False
+        units = [
+            found and found.unit.label for each in (cell, line.at(edge)) for found in [self.subject.labels.unit(each)]
+        ]
+        if units[0] != units[1]:
+            return False
+        if self.lines.are_like_cases(line, edge, place) and not line.across:
+            # With the cases across the columns, every row has like formulas, and that shows nothing.
+            return not key and not self.lines.key(line.at(edge))
+        before_the_total = line.meets(total.cell.area) and edge < place < line.place(total.cell)
+        is_alike = before_the_total or (units[0] is not None and total.call.name in _ADDING)
+        return is_alike and not self.lines.is_read(cell)
+
+    def _twice(self, total: _Total) -> Iterator[Finding]:
+        for inner in self._added[total.line] if total.call.name == "SUM" and "/2" not in total.text else ():
+            inside = total.area.contains(inner.cell) and total.area.overlap(inner.area) == inner.area
+            if inside and inner.call.name == "SUM" and inner.cell != total.cell:
+                sheet = total.cell.sheet
+                message = (
+                    f"SUM takes in the subtotal {seen_from(inner.cell, sheet)} and also its parts, "
+                    f"{seen_from(inner.area, sheet)}, so {in_words(self.done.value(inner.cell))} is counted twice."
+                )
+                yield Finding(total.cell, "total", "warning", message, like=("twice", self.lines.key(total.cell)))
+                return
+
+    def _hidden(self, total: _Total) -> Iterator[Finding]:
+        sheet, area = self.book.sheet(total.area.sheet), total.area
+        if not sheet.hidden_rows or total.call.name not in ("SUM", "SUMPRODUCT", "AVERAGE"):
+            return
+        if total.cell.row in self.book.sheet(total.cell.sheet).hidden_rows or any(map(area.overlap, sheet.filtered)):
+            return
+        numbers = [cell for cell in self.book.filled(area) if isinstance(self.done.value(cell), float)]
+        hidden = [cell for cell in numbers if cell.row in sheet.hidden_rows and self.done.value(cell)]
+        if hidden and any(cell.row not in sheet.hidden_rows for cell in numbers):
+            amount = in_words(sum(value for cell in hidden if isinstance(value := self.done.value(cell), float)))
+            message = (
+                f"{total.call.name} takes in {counted(len({cell.row for cell in hidden}), 'hidden row')}: "
+                f"{listed(hidden, total.cell.sheet)}, holding {amount}. Show what is hidden, or take it out."
+            )
+            yield Finding(total.cell, "total", "warning", message, like=("hidden", hidden[0].row))
+
+    def _as_text(self, total: _Total, area: Area) -> Iterator[Finding]:
+        for cell in self.book.filled(area):
+            value = self.done.value(cell)
+            if isinstance(value, str) and _NUMERAL.fullmatch(value) and not (cell.row == area.top == 1 < area.height):
+                message = (
+                    f"{in_words(value)} is text, so {total.call.name} in {seen_from(total.cell, cell.sheet)} leaves it "
+                    "out without a word. Enter it as a number."
+                )
+                yield Finding(cell, "number-as-text", "warning", message, like=total.cell)
+
+
+def _has_a_total(run: Run) -> bool:
+    nodes = walk(run.pattern.tree) if run.pattern.is_readable else ()
+    return any(isinstance(node, Call) and node.name in _TOTALS for node in nodes)

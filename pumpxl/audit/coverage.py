@@ -1,0 +1,117 @@
+"""How far each formula was understood, and what is left for the reviewer, largest effect on the results first."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from pumpxl.audit.audited_book import Subject, tree_of
+from pumpxl.audit.findings import Finding
+from pumpxl.audit.hand_workings import in_labels
+from pumpxl.audit.wording import runs
+from pumpxl.errors import PumpError
+from pumpxl.workbook import Address, Area, FormulaCell, Group, Status, Unary, recalculate
+
+Standing = Literal["equation", "units", "recomputed", "unverified"]
+STANDINGS: tuple[Standing, ...] = ("equation", "units", "recomputed", "unverified")
+
+_CASTING_DOUBT = frozenset({"overwritten", "odd-formula", "sliding-reference", "total", "lookup", "error"})
+_NUDGE = 0.01
+_MOST_TRIAL_FORMULAS = 40_000
+_MOST_LEFT = 200
+
+
+class Left(NamedTuple):
+    """Like formulas that a person must read. 1% more in the first moves so many `results`, by up to `effect`."""
+
+    address: Address
+    cells: list[Area]
+    label: str
+    words: str
+    standing: Standing
+    effect: float | None = None
+    results: int = 0
+
+
+@dataclass
+class Coverage:
+    """`open` counts the formulas that compute something, and of which nothing but the arithmetic is known."""
+
+    counts: dict[str, int] = field(default_factory=lambda: dict.fromkeys(STANDINGS, 0))
+    open: int = 0
+    left: list[Left] = field(default_factory=list)
+    left_out: int = 0
+
+
+def standings(
+    subject: Subject, confirmed: Mapping[Address, Standing], findings: Iterable[Finding]
+) -> dict[Address, Standing]:
+    """A template's formula is confirmed by being the one that was released."""
+    doubted = {each.address for each in findings if each.kind in _CASTING_DOUBT}
+    found: dict[Address, Standing] = {}
+    for group in subject.like_formulas:
+        released = subject.is_released(group[0].address) and not subject.exported
+        for formula in group:
+            at = formula.address
+            if subject.results[at].status in (Status.UNVERIFIED, Status.VOLATILE):
+                found[at] = "unverified"
+            elif at in doubted:
+                found[at] = "recomputed"
+            else:
+                found[at] = "equation" if released else confirmed.get(at, "recomputed")
+    return found
+
+
+def coverage(subject: Subject, standing: Mapping[Address, Standing], listing: bool) -> Coverage:
+    found = Coverage(dict.fromkeys(STANDINGS, 0) | Counter(standing.values()))
+    groups = []
+    for group in (group for group in subject.like_formulas if computes(group[0])):
+        for level in ("recomputed", "units"):
+            if cells := [each for each in group if standing[each.address] == level]:
+                found.open += len(cells) * (level == "recomputed")
+                groups += [] if subject.is_released(cells[0].address) else [cells]
+    if listing:
+        groups.sort(key=lambda cells: standing[cells[0].address] == "units")
+        left = [_left(subject, cells, standing[cells[0].address]) for cells in groups[:_MOST_LEFT]]
+        found.left, found.left_out = _by_effect(subject, left), len(groups) - len(left)
+    return found
+
+
+def computes(formula: FormulaCell) -> bool:
+    """Unlike =B2 or =TODAY(), which hold no equation to get wrong."""
+    tree = tree_of(formula)
+    while isinstance(tree, Group) or (isinstance(tree, Unary) and tree.operator == "+"):
+        tree = tree.children[0]
+    return tree is None or bool(tree.children)
+
+
+def _left(subject: Subject, cells: list[FormulaCell], standing: Standing) -> Left:
+    at = cells[0].address
+    label = subject.labels.label(at, alone=len(cells) == 1)
+    return Left(at, runs(each.address for each in cells), label, in_labels(subject, cells[0]), standing)
+
+
+def _by_effect(subject: Subject, left: list[Left]) -> list[Left]:
+    """Each effect costs a calculation of the whole workbook, so a large one keeps its own order."""
+    if len(left) * len(subject.results) > _MOST_TRIAL_FORMULAS or not left:
+        return left
+    before = recalculate(subject.book, everything=True)
+    results = {
+        at: value
+        for at in subject.results
+        if isinstance(value := before.value(at), float) and value and not subject.lines.is_read(at)
+    }
+
+    def nudged(each: Left) -> Left:
+        value = before.value(each.address)
+        if not isinstance(value, float) or not value:
+            return each
+        try:
+            after = recalculate(subject.book, {each.address: value * (1 + _NUDGE)}, everything=True)
+        except PumpError:  # a part of an array cannot be set
+            return each
+        moves = [abs(new / old - 1) for at, old in results.items() if isinstance(new := after.value(at), float)]
+        moves = [move for move in moves if move > 1e-9]
+        return each._replace(effect=round(max(moves, default=0.0), 4), results=len(moves))
+
+    return sorted(map(nudged, left), key=lambda each: (each.standing == "units", -(each.effect or 0), -each.results))
