@@ -14,6 +14,7 @@ from pumpxl.audit.checks.failed_results import failed_results
 from pumpxl.audit.checks.lookups import lookups
 from pumpxl.audit.checks.odd_formulas import odd_formulas
 from pumpxl.audit.checks.overwritten_template import tampering
+from pumpxl.audit.checks.sample_inputs import sample_inputs
 from pumpxl.audit.checks.saved_values import saved_by_other_version, stale_values, status_of, unverified_values
 from pumpxl.audit.checks.sliding_references import sliding_references
 from pumpxl.audit.checks.totals import totals
@@ -126,6 +127,7 @@ def _findings(subject: Subject, understood: Understanding, checks: list[Check]) 
         yield from check(subject)
     yield from understood.findings
     yield from failed_checks(checks)
+    yield from sample_inputs(subject, checks)
     yield from range_warnings(subject, checks)
 
 
@@ -147,7 +149,9 @@ def _trusted(checks: list[Check], findings: list[Finding]) -> list[Check]:
     """A check whose formula was altered is no pass, whatever it reads."""
     altered = {finding.address for finding in findings if finding.kind == "overwritten"}
     return [
-        check._replace(reading="overwritten") if check.address in altered and check.reading == "pass" else check
+        check._replace(reading="overwritten")
+        if check.address in altered and check.reading in ("pass", "provisional")
+        else check
         for check in checks
     ]
 

@@ -10,12 +10,12 @@ from pumpxl.audit.findings import Finding
 from pumpxl.audit.hand_workings import in_labels
 from pumpxl.audit.wording import runs
 from pumpxl.errors import PumpError
-from pumpxl.workbook import Address, Area, FormulaCell, Group, Status, Unary, recalculate
+from pumpxl.workbook import Address, Area, Binary, Call, walk, FormulaCell, Group, Status, Unary, recalculate
 
 Standing = Literal["equation", "units", "recomputed", "unverified"]
 STANDINGS: tuple[Standing, ...] = ("equation", "units", "recomputed", "unverified")
 
-_CASTING_DOUBT = frozenset({"overwritten", "odd-formula", "sliding-reference", "total", "lookup", "error"})
+_NOT_OF_THE_FORMULA = frozenset({"stale", "check-failed", "out-of-range", "corrected", "sample-input", "implausible"})
 _NUDGE = 0.01
 _MOST_TRIAL_FORMULAS = 40_000
 _MOST_LEFT = 200
@@ -46,11 +46,11 @@ class Coverage:
 def standings(
     subject: Subject, confirmed: Mapping[Address, Standing], findings: Iterable[Finding]
 ) -> dict[Address, Standing]:
-    """A template's formula is confirmed by being the one that was released."""
-    doubted = {each.address for each in findings if each.kind in _CASTING_DOUBT}
+    """A template's formula is confirmed by being the one that was released, and a lone call by being pumpxl's own."""
+    doubted = {each.address for each in findings if each.severity != "note" and each.kind not in _NOT_OF_THE_FORMULA}
     found: dict[Address, Standing] = {}
     for group in subject.like_formulas:
-        released = subject.is_released(group[0].address) and not subject.exported
+        is_ours = (subject.is_released(group[0].address) and not subject.exported) or _is_only_calls(subject, group[0])
         for formula in group:
             at = formula.address
             if subject.results[at].status in (Status.UNVERIFIED, Status.VOLATILE):
@@ -58,8 +58,14 @@ def standings(
             elif at in doubted:
                 found[at] = "recomputed"
             else:
-                found[at] = "equation" if released else confirmed.get(at, "recomputed")
+                found[at] = "equation" if is_ours else confirmed.get(at, "recomputed")
     return found
+
+
+def _is_only_calls(subject: Subject, formula: FormulaCell) -> bool:
+    nodes = walk(formula.pattern.tree) if formula.calls_pumpxl else ()
+    steps = [node for node in nodes if isinstance(node, Binary | Call)]
+    return bool(steps) and all(isinstance(node, Call) and subject.book.is_pumpxl(node) for node in steps)
 
 
 def coverage(subject: Subject, standing: Mapping[Address, Standing], listing: bool) -> Coverage:

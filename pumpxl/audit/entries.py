@@ -6,7 +6,9 @@ from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.call_units import unit_of_cell
 from pumpxl.audit.checks.overwritten_template import input_names
 from pumpxl.audit.wording import shown
+from pumpxl.fill.verdict import headlines
 from pumpxl.labels.number_formats import date_text, is_percent
+from pumpxl.templates.catalog import named_cell
 from pumpxl.workbook import Address, Area
 
 TITLE_BLOCK = ("project", "tag", "revision", "by", "checked", "date")
@@ -77,12 +79,19 @@ def input_tables(subject: Subject) -> list[InputTable]:
 
 
 def main_results(subject: Subject) -> list[Entry]:
-    """The named results, then what nothing reads, then the last steps. A column of like formulas has none."""
+    """A template's headlines. Otherwise the named results, then what nothing reads, then the last steps."""
+    named = (
+        (named_cell(subject.book, name) for name in headlines(subject.done, subject.template))
+        if subject.template
+        else ()
+    )
+    if chosen := [at for at in named if at and subject.done.value(at) not in ("n/a", "", None)]:
+        return [_entry(subject, at) for at in chosen[:_MOST_RESULTS]]
     singles = (run.first for run in subject.lines.down if len(run.places) == 1)
     cells = [at for at in subject.book.in_order(singles) if isinstance(subject.done.value(at), float)]
     cells = [at for at in cells[-2000:] if subject.labels.label(at) and not subject.is_unverified(at)]
-    best = sorted(cells[::-1], key=lambda at: (not subject.labels.is_named(at), subject.lines.is_read(at)))
-    return [_entry(subject, at) for at in subject.book.in_order(best[:_MOST_RESULTS])]
+    cells.sort(key=lambda at: (subject.labels.is_named(at), not subject.lines.is_read(at)))
+    return [_entry(subject, at) for at in subject.book.in_order(cells[-_MOST_RESULTS:])]
 
 
 def _entry(subject: Subject, at: Address) -> Entry:

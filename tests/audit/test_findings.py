@@ -217,7 +217,7 @@ def test_someone_elses_function_is_unverified_and_no_mistake(plant):
 def test_a_call_is_checked_on_the_saved_value_of_what_cannot_be_recomputed(plant):
     path = saved(plant({"A1": "=PlantFlow(3)", "B1": "=PUMP_BHP(A1,160,0.6)"}), A1=300, B1=BHP)
     audit = audit_workbook(path)
-    assert audit.verdict == "unverified" and audit.calculations[0].calls[0].arguments[0].unverified
+    assert audit.verdict == "unverified" and audit.calculations[-1].calls[0].arguments[0].unverified
 
 
 def test_a_firms_own_checks_are_read_as_recomputed(plant):

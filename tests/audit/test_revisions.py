@@ -64,8 +64,9 @@ def test_a_row_added_to_a_long_list_is_the_only_change(cli, plant):
 
 
 def test_a_filled_template_shows_its_one_input(cli, tmp_path):
-    cli("fill", "pump-duty", "--set", "flow=330", "-o", tmp_path / "new.xlsx")
-    found, place = changes(cli, tmp_path / "new.xlsx", pristine("pump-duty", 1)), Parts(tmp_path / "new.xlsx").named
+    for name, flow in (("old.xlsx", 300), ("new.xlsx", 330)):
+        cli("fill", "pump-duty", "--set", f"flow={flow}", "-o", tmp_path / name)
+    found, place = changes(cli, tmp_path / "new.xlsx", tmp_path / "old.xlsx"), Parts(tmp_path / "new.xlsx").named
     assert cells(found) == [[(place("flow")[1], 300, 330)], []]
     assert {each["cell"]: each["percent"] for each in found["results"]}[place("shaft_power")[1]] == pytest.approx(10)
 

@@ -35,9 +35,10 @@ def write(path, cells, names=None, title="Calc"):
 
 
 def found(path, *kinds):
-    """The findings of those kinds, or of all, as (cell, kind, severity)."""
+    """The findings of those kinds, or of all but that a template holds its sample, as (cell, kind, severity)."""
     findings = audit_workbook(path, working=False).findings
-    return [(each.address.a1, each.kind, each.severity) for each in findings if not kinds or each.kind in kinds]
+    wanted = (each for each in findings if each.kind in kinds or (not kinds and each.kind != "sample-input"))
+    return [(each.address.a1, each.kind, each.severity) for each in wanted]
 
 
 class Parts:

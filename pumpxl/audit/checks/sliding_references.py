@@ -102,6 +102,16 @@ class _Run:
         ]
         if sum(not isinstance(done.value(cell), float) for cell in later) * 2 >= len(later):
             return len(later) > 1 or self.subject.lines.are_like_cases(self.line, *self.run.places[:2])
+        # A list of inputs and steps, unlike a column of a table, mixes formulas and has cells that others hold with $.
+        lines, cells = self.subject.lines, [area.first, *later]
+        pinned = (
+            cell
+            for cell in later
+            for run in lines.readers(cell)
+            if len(run.places) > 1 and cell.area in lines.read_by(run)
+        )
+        if len(later) > 1 and (len(set(map(lines.key, cells))) > 2 or any(pinned)):
+            return True
         results = {dimension(cell) for cell in (self.run.first, self.run.last)}
         strange = [cell for cell in later if dimension(cell) != dimension(area.first)]
         return len(results) == 1 and len(later) > 1 and len(strange) * 2 > len(later)
