@@ -137,7 +137,7 @@ def _of_structure(subject: Subject) -> list[Finding]:
     errors = failed_results(subject, {finding.address for finding in found})
     found += [finding for finding in errors if not subject.is_released(finding.address)]
     reported = {finding.address for finding in found if finding.kind == "overwritten"}
-    for check in (typed_over, sliding_references, totals, lookups, odd_formulas, unread_inputs):
+    for check in (typed_over, sliding_references, lookups, totals, odd_formulas, unread_inputs):
         for finding in check(subject):
             if finding.address not in reported and not subject.is_released(finding.address):
                 reported.add(finding.address)

@@ -10,7 +10,7 @@ from pumpxl.audit.findings import Finding
 from pumpxl.audit.hand_workings import in_labels
 from pumpxl.audit.wording import runs
 from pumpxl.errors import PumpError
-from pumpxl.workbook import Address, Area, Binary, Call, walk, FormulaCell, Group, Status, Unary, recalculate
+from pumpxl.workbook import Address, Area, Binary, Call, FormulaCell, Group, Status, Unary, recalculate, walk
 
 Standing = Literal["equation", "units", "recomputed", "unverified"]
 STANDINGS: tuple[Standing, ...] = ("equation", "units", "recomputed", "unverified")

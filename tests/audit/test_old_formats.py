@@ -2,20 +2,17 @@
 
 import hashlib
 import json
-import subprocess
 
 import pytest
 
 from pumpxl.audit import old_formats
 from tests.audit.test_structure import runs
-from tests.support.referees import soffice
+from tests.support.referees import libreoffice
 
 
 @pytest.mark.parametrize("suffix", ["xls", "ods"])
 def test_an_old_file_is_audited_through_a_copy_or_refused_as_before(cli, plant, tmp_path, monkeypatch, suffix):
-    source, profile = plant(runs(B10="=SUM(B5:B8)")), f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run([soffice(), profile, "--headless", "--convert-to", suffix, "--outdir", tmp_path, source], check=True)
-    old = source.with_suffix(f".{suffix}")
+    (old,) = libreoffice([plant(runs(B10="=SUM(B5:B8)"))], tmp_path, to=suffix)
     before, beside = old.read_bytes(), set(tmp_path.iterdir())
     report = json.loads(cli("audit", old, "--json").out)
     assert [(each["cell"], each["kind"]) for each in report["findings"]] == [("B10", "total")]

@@ -4,7 +4,6 @@ import random
 import pytest
 
 from pumpxl.audit.revisions.lines import match_lines
-from pumpxl.templates.catalog import pristine
 from tests.support.planting import Parts
 
 OLD = {

@@ -43,8 +43,12 @@ def with_insertions(parts, chance):
 @every_template
 def test_an_untouched_template_has_no_finding_but_that_it_is_the_sample(name):
     audit = audit_workbook(template(name))
-    assert [each.kind for each in audit.findings] == ["sample-input"] and audit.template == (name, TEMPLATES[name])
-    assert set(audit.statuses) == {"confirmed"} and {check.reading for check in audit.checks} <= {"provisional", "warning"}
+    assert [each.kind for each in audit.findings] == ["sample-input"]
+    assert audit.template == (name, TEMPLATES[name])
+    assert set(audit.statuses) == {"confirmed"} and {check.reading for check in audit.checks} <= {
+        "provisional",
+        "warning",
+    }
     assert audit.coverage.counts["equation"] == audit.statuses["confirmed"] and not audit.coverage.left
 
 

@@ -6,7 +6,7 @@ from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.formula_runs import Line, Run
 from pumpxl.audit.wording import instead_of, seen_from
-from pumpxl.workbook import Address, Area, Call, Pattern, Reference, column_letters, quote_sheet, splice, walk
+from pumpxl.workbook import Address, Area, Binary, Call, Pattern, Reference, column_letters, quote_sheet, splice, walk
 from pumpxl.workbook.formula_shapes import references
 
 _SAMPLE = 12
@@ -56,8 +56,25 @@ class _Run:
         if len(self.line.along(area)) > 1:
             return self._table(node, area)
         if area.sheet == self.line.sheet and self.line.along(area)[0] == self.run.places[0]:
-            return None
+            return area if self._is_the_only_factor(node) else None
         return self._pinned_before(node) or (area if area.is_cell and self._leaves_its_input(node, area) else None)
+
+    def _is_the_only_factor(self, node: Reference) -> bool:
+        """An input that happens to stand in line with the first case, where the other cases have all but that."""
+        products = (each for each in walk(self.pattern.tree) if isinstance(each, Binary) and each.operator in "*/")
+        if len(self.run.places) < 3 or self._is_guarded or not any(node in each.children for each in products):
+            return False
+
+        def numbers(each: Reference) -> list[bool]:
+            areas = (self._area(each, step) for step in range(min(len(self.run.places), _SAMPLE)))
+            return [bool(area and isinstance(self.subject.done.value(area.first), float)) for area in areas]
+
+        first, *later = numbers(node)
+        return first and not any(later) and any(all(numbers(each)) for each in self.nodes if self._moves(each))
+
+    @property
+    def _is_guarded(self) -> bool:
+        return any(isinstance(each, Call) and each.name in _ALLOW_FOR_BLANKS for each in walk(self.pattern.tree))
 
     def _pinned_before(self, node: Reference) -> Area | None:
         """The formula before the run is the same but for a $ here."""
@@ -90,8 +107,7 @@ class _Run:
         done, labels = self.subject.done, self.subject.labels
         areas = [each for other in self.nodes if other is not node and (each := self._area(other))]
         own_case = any(self.line.along(each) == self.run.places[:1] for each in areas)
-        guarded = any(isinstance(each, Call) and each.name in _ALLOW_FOR_BLANKS for each in walk(self.pattern.tree))
-        if not own_case or guarded or not isinstance(done.value(area.first), float):
+        if not own_case or self._is_guarded or not isinstance(done.value(area.first), float):
             return False
 
         def dimension(cell: Address) -> str | None:
