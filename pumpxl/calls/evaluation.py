@@ -212,7 +212,7 @@ class Batch:
             if failed.any():
                 self.outcome.failures.append((self.cases[failed], error))
                 sound &= ~failed
-        outside = [(np.logical_not(plan.holds(rule, self.values, result)), rule.message) for rule in plan.warnings]
+        outside = plan.doubts(self.values, result)
         for message, cases in {message: cases for cases, message in (*outside, *record.warnings)}.items():
             if (warned := sound & cases).any():
                 self.outcome.cautions.append((self.cases[warned], message))

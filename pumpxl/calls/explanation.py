@@ -46,6 +46,7 @@ def work_through(function: Function, arguments: Arguments) -> Working:
     values = plan.to_si({place: float(number[0]) for place, number in numbers.items()})
     values |= {each.name: batch.values.get(each.name) for each in function.parameters if each.is_table}
     working.inputs = _inputs(plan, values, {place: float(number[0]) for place, number in numbers.items()})
+    working.notes += [f"{slot.name} was given as a pressure, and turned into head with sg." for slot in plan.weighed]
     working.notes += [*batch.record.notes, *function.notes]
     if not error:
         working.results = _results(plan, single)
@@ -60,6 +61,10 @@ def _as_given(parameter: Parameter, form: Form, number: float) -> Input:
     if isinstance(form, Unit):
         return Input(parameter.name, symbol, number, form.label)
     return Input(parameter.name, symbol, form if isinstance(form, str) else None)
+
+
+def _measure(plan: Plan, name: str, declared: Number) -> Measure:
+    return next((slot.measure for slot in plan.slots if slot.name == name), None) or plan.measure(declared.kind)
 
 
 def _shown(measure: Measure, value: Any) -> float | None:
@@ -89,7 +94,7 @@ def _inputs(plan: Plan, values: dict[str, Any], numbers: dict[int, float]) -> li
             unit = plan.measure(declared.kind).unit if declared.kind else Unit("", "ratio")
             inputs.append(Input(name, "", [float(f"{each:.13g}") for each in unit.from_si(values[name])], unit.label))
         else:
-            measure = plan.measure(declared.kind)
+            measure = _measure(plan, name, declared)
             value = _shown(measure, values[name])
             inputs.append(Input(name, declared.symbol, value, measure.unit.label, form is None, typed.get(name, "")))
     return inputs
@@ -122,7 +127,7 @@ def _add_equations(working: Working, plan: Plan, values: dict[str, Any]) -> None
         for given in working.inputs:
             declared = next(each.declared for each in plan.function.parameters if each.name == given.name)
             if isinstance(declared, Number) and isinstance(given.value, float):
-                measure = plan.measure(declared.kind)
+                measure = _measure(plan, given.name, declared)
                 if isinstance(measure.unit, SayboltSeconds):
                     raise NoClosedForm
                 number = Symbol(variable(declared.symbol, given.value), given.value, trace)

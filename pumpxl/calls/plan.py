@@ -13,9 +13,10 @@ import numpy as np
 
 from pumpxl.calls.cells import NUM, Cell, CellError
 from pumpxl.calls.reading import BARE, Form
-from pumpxl.definition.declarations import Choice, Chosen, Number, Real, Result, Rule, requirement
+from pumpxl.core.arguments import specific_weight
+from pumpxl.definition.declarations import ANYTHING, Choice, Chosen, Number, Real, Result, Rule, Usual, requirement
 from pumpxl.definition.registry import Function, Parameter
-from pumpxl.errors import PumpError
+from pumpxl.errors import InputError, PumpError
 from pumpxl.units import Kind, Unit, UnitSystem, kinds, parse_units
 from pumpxl.units.constants import STANDARD_ATMOSPHERE
 from pumpxl.units.unit import SayboltSeconds
@@ -43,6 +44,7 @@ class Slot:
     shift: int  # atmospheres to add, between gauge and absolute
     low: float
     high: float
+    weighed: bool = False  # a pressure given for a head, to be divided by the liquid's weight
 
     @cached_property
     def out_of_bounds(self) -> CellError:
@@ -54,6 +56,8 @@ class Slot:
             return (
                 f"{self.name} is less than any liquid takes (the scale starts at 32 SSU); check that it is not in cSt."
             )
+        if self.shift > 0:
+            return f"{self.name} is at or below a full vacuum; check its sign and its unit."
         if self.declared.kind == kinds.EFFICIENCY:
             return f"{self.name} must be above 0 and at most 100%; {self.declared.bounds.advice}."
         if isinstance(self.declared.kind, Chosen) or unit.dimension == "ratio":
@@ -82,8 +86,12 @@ class Plan:
             for place, (parameter, form) in enumerate(given)
             if isinstance(parameter.declared, Number) and form is not None
         ]
+        self.slots.sort(key=lambda slot: slot.weighed)  # so that a fault of sg is not laid on the head
+        self.weighed = [slot for slot in self.slots if slot.weighed]
+        self.typed = {slot.name: slot.unit for slot in self.slots if slot.typed}
         self.shifted = [slot for slot in self.slots if slot.shift]
         self.results = [self.measure(result.kind) if result.kind else None for result in function.results]
+        self._refuse_gauge_as_absolute()
         absent = {name for name, value in self.fixed.items() if value is None}
         rules = [rule for rule in function.rules if absent.isdisjoint(rule.names)]
         self.before = [rule for rule in rules if rule.code and "result" not in rule.names]
@@ -103,7 +111,13 @@ class Plan:
         declared = parameter.declared
         assert isinstance(declared, Number)
         measure = self.measure(declared.kind)
-        unit = measure.unit if form is BARE else measure.kind.accept(form)
+        names = [each.name for each in self.function.parameters]
+        if form.dimension == "frequency" and declared.ratio_with:
+            other = self.forms[names.index(declared.ratio_with)]
+            if isinstance(other, Unit) and other.dimension == "frequency":
+                measure = self.measure(kinds.FREQUENCY)
+        weighed = form.dimension == "pressure" and measure.kind == kinds.HEAD and "sg" in names
+        unit = measure.unit if form is BARE else (kinds.PRESSURE if weighed else measure.kind).accept(form)
         shift = measure.kind.atmospheres_to_add(unit)
         return Slot(
             place,
@@ -114,7 +128,18 @@ class Plan:
             form is not BARE,
             shift,
             *declared.bounds.interval(),
+            weighed,
         )
+
+    def _refuse_gauge_as_absolute(self) -> None:
+        """A water gauge may be swapped in as the unit of pressure, but a bare absolute pressure is not in it."""
+        unit = self.system.unit(kinds.PRESSURE)
+        bare = [*(slot.measure for slot in self.slots if not slot.typed), *self.results]
+        if unit.datum and any(measure and measure.kind == kinds.ABSOLUTE_PRESSURE for measure in bare):
+            raise InputError(
+                f"units: {unit.label} is a gauge unit, and this function works in absolute pressure; "
+                f'type it after the value instead, as in "500 {unit.label}".'
+            )
 
     def to_si(self, numbers: Mapping[int, Real] | Sequence[Real]) -> dict[str, Any]:
         """The body's arguments, from the numbers by their place in the call."""
@@ -126,11 +151,26 @@ class Plan:
             for slot in sorted(self.shifted, key=lambda slot: slot.name != "atmosphere"):
                 local = STANDARD_ATMOSPHERE if slot.name == "atmosphere" else values.get("atmosphere")
                 values[slot.name] = values[slot.name] + slot.shift * (STANDARD_ATMOSPHERE if local is None else local)
+        for slot in self.weighed:
+            values[slot.name] = values[slot.name] / specific_weight(values["sg"])
         return values
 
     def holds(self, rule: Rule, values: Mapping[str, Any], result: Any = None) -> Any:
-        extra = {"result": result, "system": self.system}
+        extra = {"result": result, "system": self.system, "typed": self.typed}
         return rule.holds(*[values[name] if name in values else extra[name] for name in rule.names])
+
+    def doubts(self, values: Mapping[str, Any], result: Any) -> Iterator[tuple[Any, str]]:
+        """The cases of each warning, and its sentence. On numbers only."""
+        for rule in self.warnings:
+            yield np.logical_not(self.holds(rule, values, result)), rule.message
+        for slot in self.slots:
+            if slot.unit.doubt:
+                yield True, f"{slot.name}: {slot.unit.doubt}"
+            yield from _unusual(slot.name, slot.declared.usual, slot.measure.unit, values[slot.name])
+        results = result if isinstance(result, tuple) else (result,)
+        for declared, measure, value in zip(self.function.results, self.results, results, strict=False):
+            if measure:
+                yield from _unusual(f"The {declared.label}", declared.usual, measure.unit, value)
 
     def outputs(self, result: Any) -> Iterator[tuple[Result, Measure | None, Any]]:
         """Each value that the body gave, in the caller's unit. The last declaration serves any further values."""
@@ -160,6 +200,15 @@ class Plan:
         elif type(result) is str or result.dtype.kind == "U":
             return str(result)
         return float(result) + 0.0 if math.isfinite(result) else None
+
+
+def _unusual(name: str, usual: Usual, unit: Unit, value: Any) -> Iterator[tuple[Any, str]]:
+    if usual is ANYTHING or np.all(likely := usual.holds(value)):
+        return
+    for side, limit, beyond in (("below", usual.low, value < usual.low), ("above", usual.high, value > usual.high)):
+        if np.any(cases := beyond & np.logical_not(likely)):
+            shown = amount(unit.from_si(limit), unit.label, 3)
+            yield cases, f"{name} is {side} {shown}, which is unlikely; {usual.advice}."
 
 
 def tidied(value: Real, unit: Unit) -> Real:

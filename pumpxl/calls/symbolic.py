@@ -24,6 +24,7 @@ class Trace:
     system: UnitSystem
     by_hand: bool = False
     steps: dict[str, "Symbol"] = field(default_factory=dict)
+    on_step: Callable[["Symbol", str, str, Kind | None], Any] | None = None  # to give each step a cell of its own
 
     def run(self, body: Callable[..., Any], operands: dict[str, Any]) -> Any:
         token = steps.CURRENT.set(steps.Record(self.system))
@@ -170,7 +171,7 @@ def _choose(trace: Trace, condition: Any, if_so: Any, if_not: Any) -> Symbol:
     return _sharing_a_factor("IF", value, if_so, if_not, condition.expression)
 
 
-_EXCEL_NAMES: dict[np.ufunc, str] = {np.exp: "EXP", np.log10: "LOG10", np.log: "LN", np.floor: "INT"}
+_EXCEL_NAMES: dict[np.ufunc, str] = {np.exp: "EXP", np.log10: "LOG10", np.log: "LN", np.floor: "INT", np.sin: "SIN"}
 _OPERATORS: dict[np.ufunc, Callable[..., Any]] = {
     np.sqrt: lambda operand: operand**0.5,
     np.maximum: _maximum,
@@ -198,6 +199,8 @@ def _next_size(value: Symbol, sizes: Sequence[float], kind: Kind) -> Symbol:
 @steps.step.register
 def _step(value: Symbol, symbol: str, label: str, kind: Kind | None = kinds.NUMBER) -> Any:
     trace = value.trace
+    if trace.on_step:
+        return trace.on_step(value, symbol, label, kind)
     if not trace.by_hand:
         # Left whole, a step such as 1 − T/Tc keeps the published coefficients around it in sight.
         return value.call("()", value.value) if kind is kinds.NUMBER and len(value.expression.terms) > 1 else value

@@ -4,7 +4,9 @@ import sys
 from pathlib import Path
 
 from pumpxl.calls import FUNCTIONS, Function
-from pumpxl.units.wording import figure
+from pumpxl.definition.declarations import Number, Result
+from pumpxl.units import Kind, parse_units
+from pumpxl.units.wording import amount, figure
 from pumpxl.workbook import evaluate
 
 _INTRODUCTION = """\
@@ -34,7 +36,7 @@ def reference_page() -> str:
 
 def _entry(function: Function) -> list[str]:
     lines = ["", f"### {function.name}", "", f"`{function.signature}`", "", function.summary, ""]
-    described = [each for each in function.parameters if each.name != "units" and not each.name[-1].isdigit()]
+    described = [each for each in function.parameters if each.name != "units" and not each.name.startswith("argument")]
     if described:
         lines += ["| Argument | Meaning |", "| --- | --- |"]
         lines += [f"| `{each.name}` | {each.help.replace('*', '·')} |" for each in described]
@@ -43,7 +45,18 @@ def _entry(function: Function) -> list[str]:
     facts += [("Example", _example(function)), ("Source", function.source and f"{function.source}.")]
     facts += [("Note", note) for note in function.notes]
     facts += [("Warns", rule.message) for rule in function.rules if not rule.code]
+    declared = [(f"`{each.name}`", each.declared) for each in described if isinstance(each.declared, Number)]
+    doubts = (_unlikely(*each, function) for each in (*declared, *((each.label, each) for each in function.results)))
+    facts.append(("Warns as unlikely", "; ".join(filter(None, doubts))))
     return lines + [f"- {title}: {text}" for title, text in facts if text]
+
+
+def _unlikely(name: str, declared: Number | Result, function: Function) -> str:
+    if not isinstance(declared.kind, Kind):
+        return ""
+    unit = parse_units("SI", function.family).unit(declared.kind)
+    limits = declared.usual.describe(lambda limit: amount(unit.from_si(limit), unit.label, 3))
+    return limits and f"{name} {limits}"
 
 
 def _example(function: Function) -> str:

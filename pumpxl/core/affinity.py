@@ -74,8 +74,10 @@ Value = Annotated[
     Number(Chosen("quantity"), "x1", "The value at the old conditions, in its US or SI unit", NOT_NEGATIVE),
 ]
 Quantity = Annotated[Law, Choice('"flow", "head", "power", "npshr" or "efficiency"; or a row of them', _read_heading)]
-OldSpeed = Annotated[Real, Number(kinds.SPEED, "N1", "Old speed", POSITIVE)]
-NewSpeed = Annotated[Real, Number(kinds.SPEED, "N2", "New speed", POSITIVE)]
+OldSpeed = Annotated[
+    Real, Number(kinds.SPEED, "N1", "Old speed; both speeds may be typed in Hz", POSITIVE, ratio_with="new_speed")
+]
+NewSpeed = Annotated[Real, Number(kinds.SPEED, "N2", "New speed", POSITIVE, ratio_with="old_speed")]
 OldDiameter = Annotated[Real, Number(kinds.DIAMETER, "D1", "Old impeller diameter", POSITIVE)]
 NewDiameter = Annotated[Real, Number(kinds.DIAMETER, "D2", "New impeller diameter", POSITIVE)]
 Rescaled = Annotated[Real, Result(Chosen("quantity"), "x2", "the value at the new conditions")]

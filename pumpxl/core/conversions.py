@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pumpxl.core.arguments import HANDBOOK, SpecificGravity
+from pumpxl.core.arguments import HANDBOOK, Gravity, SpecificGravity
 from pumpxl.definition.declarations import NOT_NEGATIVE, Bounds, Choice, Chosen, Number, Real, Result, Rule
 from pumpxl.definition.operations import at_least
 from pumpxl.definition.registry import worksheet_function
@@ -44,7 +44,7 @@ def convert(
 )
 def sg_from_api(
     api_gravity: Annotated[Real, Number(kinds.API_GRAVITY, "API", "API gravity", Bounds(above=-131.5))],
-) -> Annotated[Real, Result(kinds.NUMBER, "SG", "specific gravity")]:
+) -> Gravity:
     """Specific gravity of an oil, from its API gravity."""
     return 141.5 / (131.5 + api_gravity)
 

@@ -1,4 +1,4 @@
-"""Reading a pump's curve: a value at a flow, a flow at a head, the best efficiency point."""
+"""Reading a pump's curve: a value at a flow, and a flow at a head."""
 
 from typing import Annotated
 
@@ -19,26 +19,21 @@ from pumpxl.core.curve_fits import (
 from pumpxl.definition.declarations import (
     ANY,
     NOT_NEGATIVE,
-    POSITIVE,
-    Bounds,
     Choice,
     Number,
     Points,
     Real,
     Result,
-    Rule,
     one_of,
 )
-from pumpxl.definition.operations import at_least, at_most, between
+from pumpxl.definition.operations import between
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import callers_unit, explaining, no_answer, note, shown, step, warn
-from pumpxl.errors import InputError, NoAnswerError
 from pumpxl.units import UnitSystem, kinds
 from pumpxl.units.kinds import Kind
 
 CURVE_SOURCE = f"The maker's curve points; {HANDBOOK}-7"
 _FITS = {name: name for name in (*DEGREES, "power")}
-_SHARE = Bounds(at_least=0, at_most=3, advice="write seventy percent as 70% or 0.7")
 
 CurveFlows = Annotated[Floats, Points(kinds.FLOW, "The curve's flows, as a row or column")]
 CurveHeads = Annotated[Floats, Points(kinds.HEAD, "The head at each of those flows", against="curve_flows")]
@@ -179,56 +174,3 @@ def curve_coefficients(
     residual = np.abs(np.polyval(coefficients[::-1], flows) - curve_values).max()
     step(residual, "residual", "largest gap between the fit and the points", None)
     return tuple(coefficients)
-
-
-@worksheet_function(
-    "PUMP_BEP",
-    equation="Q at the peak of the fitted efficiency curve",
-    source=CURVE_SOURCE,
-    example="{0,100,200,300}, {0,55,72,64}",
-    notes=['With four or more points, fit "auto" peaks at the best of them; "quadratic" looks between them.'],
-)
-def best_efficiency_flow(
-    curve_flows: CurveFlows,
-    curve_efficiencies: Annotated[
-        Floats,
-        Points(
-            None,
-            "The efficiency at each of those flows, all fractions or all percentages",
-            Bounds(at_least=0, at_most=100, advice="check that they are efficiencies"),
-            "curve_flows",
-        ),
-    ],
-    fit: Fit = "auto",
-) -> Annotated[Real, Result(kinds.FLOW, "Qbep", "flow of best efficiency")]:
-    """Flow of best efficiency, from an efficiency curve's points."""
-    if curve_efficiencies.max() >= 5 and np.any((curve_efficiencies > 0) & (curve_efficiencies < 1)):
-        raise InputError("curve_efficiencies mixes fractions with percentages; type them all as 78, or all as 78%.")
-    curve = fitted(curve_flows, curve_efficiencies, fit, kind=None)
-    efficiencies = curve(curve.nodes)
-    best = np.flatnonzero(efficiencies >= efficiencies.max() - curve.tolerance)
-    level_top = np.all(np.diff(best) == 1)
-    flow = curve.nodes[best[[0, -1]]].mean() if level_top else curve.nodes[best[0]]
-    if flow in curve.span or len(best) == len(efficiencies):
-        raise NoAnswerError("curve_efficiencies have no peak within the data; add points on both sides of the best.")
-    warn(not level_top, "The efficiency has two equal peaks; the one at the lower flow is given.")
-    step(efficiencies.max(), "ηmax", "best efficiency", None)
-    return flow
-
-
-@worksheet_function(
-    "PUMP_REGION",
-    equation="preferred where low ≤ Q / Qbep ≤ high",
-    source="The customary preferred operating region; the maker's own limits govern",
-    example="180, 200",
-    rules=[Rule(lambda low, high: low < high, "low is not below high; check their order.")],
-)
-def operating_region(
-    flow: Flow,
-    bep_flow: Annotated[Real, Number(kinds.FLOW, "Qbep", "Flow at best efficiency, at the same speed", POSITIVE)],
-    low: Annotated[Real, Number(kinds.FRACTION, "low", "Least preferred share of bep_flow", _SHARE)] = 0.7,
-    high: Annotated[Real, Number(kinds.FRACTION, "high", "Greatest preferred share of bep_flow", _SHARE)] = 1.2,
-) -> Annotated[Real, Result(None, "region", "operating region")]:
-    """Where a flow lies against best efficiency: "low", "preferred" or "high"."""
-    share = step(flow / bep_flow, "share", "share of the best-efficiency flow")
-    return np.where(at_least(share, low), np.where(at_most(share, high), "preferred", "high"), "low")

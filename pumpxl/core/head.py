@@ -7,6 +7,7 @@ import numpy as np
 from pumpxl.core.arguments import (
     HANDBOOK,
     HEAD_CONSTANT,
+    USUAL_VELOCITY,
     Bore,
     Flow,
     SpecificGravity,
@@ -16,7 +17,8 @@ from pumpxl.core.arguments import (
     Velocity,
     specific_weight,
 )
-from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Usual, warning
+from pumpxl.definition.operations import at_most
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.errors import InputError
@@ -25,6 +27,18 @@ from pumpxl.units.constants import GRAVITY, STANDARD_ATMOSPHERE
 
 ImpellerDiameter = Annotated[Real, Number(kinds.DIAMETER, "D", "Outside diameter of the impeller", POSITIVE)]
 _ABOVE_VACUUM = Bounds(at_least=-STANDARD_ATMOSPHERE, advice="that is a full vacuum, so check its unit")
+
+FASTEST = USUAL_VELOCITY.high
+TOO_FAST = (
+    "The velocity is over 15 m/s (49 ft/s), which is unlikely in a liquid line; check the units of flow and diameter."
+)
+LIKELY_VELOCITY = (
+    warning(lambda flow, diameter: at_most(pipe_velocity(flow, diameter), FASTEST), TOO_FAST),
+    warning(
+        lambda flow, diameter: (flow <= 0) | (diameter < 0.6) | (pipe_velocity(flow, diameter) > 0.02),
+        "The liquid barely moves in so large a pipe; check the unit of flow, and whether diameter is in millimetres.",
+    ),
+)
 
 
 @worksheet_function(
@@ -46,10 +60,33 @@ def pressure_from_head(
     return head * specific_weight(sg)
 
 
-@worksheet_function("PUMP_VELOCITY", equation="V = Q / (π·d²/4)", source=f"{HANDBOOK}-10", example="100, 2")
+@worksheet_function(
+    "PUMP_VELOCITY", equation="V = Q / (π·d²/4)", source=f"{HANDBOOK}-10", example="100, 2", rules=LIKELY_VELOCITY
+)
 def pipe_velocity(flow: Flow, diameter: Bore) -> Annotated[Real, Result(kinds.VELOCITY, "V", "velocity")]:
     """Mean velocity in a full round pipe."""
     return flow / (np.pi * diameter**2 / 4)
+
+
+@worksheet_function("PUMP_FLOW", equation="Q = V·π·d²/4", source="Continuity", example="6, 4.026")
+def pipe_flow(velocity: Velocity, diameter: Bore) -> Annotated[Real, Result(kinds.FLOW, "Q", "flow")]:
+    """Flow in a full round pipe, from its mean velocity."""
+    return velocity * np.pi * diameter**2 / 4
+
+
+@worksheet_function(
+    "PUMP_BORE",
+    equation="d = √(4·Q / (π·V))",
+    source="Continuity",
+    example="300, 6",
+    notes=["Choose a pipe whose bore, from PUMP_PIPE_ID, is at least this."],
+)
+def bore_for_velocity(
+    flow: Flow,
+    velocity: Annotated[Real, Number(kinds.VELOCITY, "V", "Mean velocity wanted", POSITIVE, usual=Usual(0.1, FASTEST))],
+) -> Annotated[Real, Result(kinds.DIAMETER, "d", "inside diameter", usual=Usual(0.003, 15, "check the unit of flow"))]:
+    """Inside diameter that carries a flow at a velocity."""
+    return np.sqrt(4 * flow / (np.pi * velocity))
 
 
 @worksheet_function("PUMP_VELOCITY_HEAD", equation="hv = V² / (2·g)", source=f"{HANDBOOK}-1", example="10")

@@ -1,15 +1,17 @@
 """Properties of liquids, and the pressure of the atmosphere."""
 
+import math
 from typing import Annotated
 
 import numpy as np
 
-from pumpxl.core.arguments import Altitude, Temperature
-from pumpxl.core.saturation import WATER, Liquid, find_liquid
+from pumpxl.core.arguments import Altitude, Gravity, Temperature
+from pumpxl.core.liquid_names import find_liquid
+from pumpxl.core.saturation import WATER, Liquid
 from pumpxl.definition.declarations import Choice, Real, Result, Rule
-from pumpxl.definition.operations import at_least
+from pumpxl.definition.operations import at_least, at_most
 from pumpxl.definition.registry import worksheet_function
-from pumpxl.definition.steps import no_answer
+from pumpxl.definition.steps import no_answer, note, warn
 from pumpxl.units import kinds
 from pumpxl.units.constants import STANDARD_ATMOSPHERE, WATER_DENSITY
 
@@ -23,9 +25,38 @@ _IS_LIQUID = (
         lambda temperature, liquid: temperature < liquid.critical_point,
         "temperature is above the critical point, where there is no liquid; check whether it is °F or °C.",
     ),
+    Rule(
+        lambda temperature, liquid: liquid.end_of_data == math.inf or at_most(temperature, liquid.end_of_data),
+        "temperature is above the data, which end at 40 °C (104 °F) for brines, 100 °C for glycols and 120 °C for "
+        "seawater; use the data sheet's value.",
+        code="#N/A",
+    ),
 )
 
-NamedLiquid = Annotated[Liquid, Choice('A pure liquid by name, such as "butane" or "ammonia"', find_liquid)]
+NamedLiquid = Annotated[
+    Liquid,
+    Choice(
+        'Such as "seawater", "butane", "30% ethylene glycol", "PG 40% by volume" or "20% NaCl"; a strength is '
+        "by mass unless it says volume",
+        find_liquid,
+    ),
+]
+
+
+def _as_named(liquid: Liquid) -> Liquid:
+    """The liquid, with what its name was taken to mean put in the working."""
+    if liquid.basis:
+        note(liquid.basis)
+    warn(bool(liquid.doubt), liquid.doubt)
+    return liquid
+
+
+def _known(values: Real, what: str, liquid: Liquid) -> Real:
+    no_answer(
+        np.isnan(values),
+        lambda: f"pumpxl has no {what} for the liquid {liquid} at this temperature; use its data sheet's value.",
+    )
+    return values
 
 
 @worksheet_function(
@@ -44,7 +75,7 @@ def atmospheric_pressure(
 
 @worksheet_function(
     "PUMP_VAPOR_PRESSURE",
-    equation="pv = saturation pressure at T",
+    equation="pv = saturation pressure at T; for glycols and brines, water's times its mole fraction",
     source=_SOURCE,
     example="180",
     rules=_IS_LIQUID,
@@ -53,7 +84,7 @@ def liquid_vapor_pressure(
     temperature: Temperature, liquid: NamedLiquid = WATER
 ) -> Annotated[Real, Result(kinds.ABSOLUTE_PRESSURE, "pv", "vapor pressure")]:
     """Absolute vapor pressure of a liquid."""
-    return liquid.vapor_pressure(temperature)
+    return _as_named(liquid).vapor_pressure(temperature)
 
 
 @worksheet_function(
@@ -63,11 +94,9 @@ def liquid_vapor_pressure(
     example="180",
     rules=_IS_LIQUID,
 )
-def liquid_sg(
-    temperature: Temperature, liquid: NamedLiquid = WATER
-) -> Annotated[Real, Result(kinds.NUMBER, "SG", "specific gravity")]:
+def liquid_sg(temperature: Temperature, liquid: NamedLiquid = WATER) -> Gravity:
     """Specific gravity of a saturated liquid, against water at 60 °F."""
-    return liquid.density(temperature) / WATER_DENSITY
+    return _as_named(liquid).density(temperature) / WATER_DENSITY
 
 
 @worksheet_function(
@@ -81,9 +110,14 @@ def liquid_viscosity(
     temperature: Temperature, liquid: NamedLiquid = WATER
 ) -> Annotated[Real, Result(kinds.VISCOSITY, "ν", "kinematic viscosity")]:
     """Kinematic viscosity of a saturated liquid."""
-    viscosity = liquid.viscosity(temperature)
-    no_answer(
-        np.isnan(viscosity),
-        lambda: f"CoolProp has no viscosity for the liquid {liquid} at this temperature; use its data sheet's value.",
-    )
-    return viscosity
+    return _known(_as_named(liquid).viscosity(temperature), "viscosity", liquid)
+
+
+@worksheet_function(
+    "PUMP_SPECIFIC_HEAT", equation="cp of the saturated liquid at T", source="CoolProp", example="180", rules=_IS_LIQUID
+)
+def liquid_specific_heat(
+    temperature: Temperature, liquid: NamedLiquid = WATER
+) -> Annotated[Real, Result(kinds.SPECIFIC_HEAT, "cp", "specific heat")]:
+    """Specific heat of a saturated liquid."""
+    return _known(_as_named(liquid).specific_heat(temperature), "specific heat", liquid)

@@ -1,81 +1,74 @@
-"""Pipe friction, pipe bores and the loss coefficients of fittings."""
+"""Friction in a pipe: the head that a flow loses, and the flow that a head drives."""
 
-import re
 from typing import Annotated
 
 import numpy as np
 
-from pumpxl.core.arguments import Bore, Flow, Viscosity
-from pumpxl.core.head import head_from_velocity, pipe_velocity
+from pumpxl.core.arguments import USUAL_FLOW, USUAL_HEAD, Bore, Flow, Viscosity
+from pumpxl.core.head import FASTEST, LIKELY_VELOCITY, TOO_FAST, head_from_velocity, pipe_flow, pipe_velocity
 from pumpxl.definition.declarations import (
     NOT_NEGATIVE,
     POSITIVE,
+    Bounds,
     Choice,
     Number,
     Real,
     Result,
     Rule,
+    Usual,
     one_of,
-    plain_words,
     warning,
 )
-from pumpxl.definition.operations import at_most, between
+from pumpxl.definition.operations import at_most
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step, warn
-from pumpxl.errors import InputError, NoAnswerError
-from pumpxl.units import kinds, read_number
-from pumpxl.units.constants import CENTISTOKES, INCH
-from pumpxl.units.text import read_fraction, tidy
-from pumpxl.units.wording import figure, quoted
+from pumpxl.units import kinds
+from pumpxl.units.constants import CENTISTOKES, GRAVITY, INCH
 
 LAMINAR, TURBULENT = 2000.0, 4000.0
 STEEL_ROUGHNESS = 0.0018 * INCH
 WATER_VISCOSITY = 1.122 * CENTISTOKES
 
-# From DN 100 up, NPS is DN / 25.
-_SMALL_DN = {
-    6: 0.125,
-    8: 0.25,
-    10: 0.375,
-    15: 0.5,
-    20: 0.75,
-    25: 1,
-    32: 1.25,
-    40: 1.5,
-    50: 2,
-    65: 2.5,
-    80: 3,
-    90: 3.5,
+ROUGHNESS_MM = {
+    "steel": 0.046, "stainless steel": 0.015, "galvanized": 0.152, "cast iron": 0.26, "ductile iron": 0.26,
+    "asphalted iron": 0.122, "plastic": 0.0015, "drawn tube": 0.0015, "fiberglass": 0.005,
+    "smooth concrete": 0.3, "rough concrete": 3.0, "concrete": 3.0,
+}  # fmt: skip
+_MATERIAL_ALIASES = {
+    "steel": "carbon steel, commercial steel, mild steel, welded steel, wrought iron, black steel, CS",
+    "stainless steel": "stainless, SS",
+    "galvanized": "galvanised, galvanized steel, galvanised steel, galvanized iron, galvanised iron, GI",
+    "cast iron": "CI",
+    "ductile iron": "DI, ductile, unlined ductile iron",
+    "asphalted iron": "asphalted cast iron, asphalt dipped cast iron, asphalt coated cast iron",
+    "plastic": "PVC, uPVC, PVC-U, CPVC, PE, HDPE, MDPE, PE100, PE80, PEX, PP, ABS, polyethylene, polypropylene",
+    "drawn tube": "drawn tubing, copper, copper tube, brass",
+    "fiberglass": "fibreglass, FRP, GRP",
 }
-_SCHEDULES = one_of(
-    {name: name for name in "5 10 20 30 40 60 80 100 120 140 160 STD XS XXS 5S 10S 40S 80S".split()},  # noqa: SIM905
-    {"standard": "STD", "XH": "XS", "extra strong": "XS", "XXH": "XXS"},
+_listed_material = one_of(
+    {name: name for name in ROUGHNESS_MM},
+    {alias: name for name, aliases in _MATERIAL_ALIASES.items() for alias in aliases.split(", ")},
 )
 
-# K is so many times the friction factor of clean steel pipe in full turbulence. Valves are wide open.
-EQUIVALENT_DIAMETERS = {
-    "90 elbow": 30, "90 long radius elbow": 14, "45 elbow": 16, "tee run": 20, "tee branch": 60,
-    "gate valve": 8, "globe valve": 340, "angle valve": 150, "ball valve": 3, "plug valve": 18,
-    "swing check valve": 100, "lift check valve": 600, "foot valve": 420, "hinged foot valve": 75,
-}  # fmt: skip
-FIXED_K = {"entrance": 0.5, "projecting entrance": 0.78, "rounded entrance": 0.04, "exit": 1.0}
-FITTINGS = (*EQUIVALENT_DIAMETERS, "butterfly valve", *FIXED_K)
-_FITTING_ALIASES = {
-    "elbow": "90 elbow", "long elbow": "90 long radius elbow", "long radius elbow": "90 long radius elbow",
-    "90 long elbow": "90 long radius elbow", "90 lr elbow": "90 long radius elbow", "lr elbow": "90 long radius elbow",
-    "tee through": "tee run", "tee thru": "tee run", "tee line": "tee run", "tee through run": "tee run",
-    "tee through branch": "tee branch", "check valve": "swing check valve", "poppet foot valve": "foot valve",
-    "sharp entrance": "entrance", "sharp edged entrance": "entrance",
-    "inward projecting entrance": "projecting entrance",
-}  # fmt: skip
-_FILLER = {"valve", "standard", "std", "deg", "degree", "pipe", "flow", "with", "strainer"}
-
-_A_REAL_VELOCITY = warning(
-    lambda flow, diameter: at_most(pipe_velocity(flow, diameter), 100),
-    "The velocity is over 100 m/s (330 ft/s), which no liquid line carries; check the units of flow and diameter.",
+_ROUGHNESS_RULES = (
+    Rule(
+        lambda roughness, diameter: roughness < diameter / 2,
+        "roughness would fill the bore; check its unit, and that it is not a Hazen-Williams C.",
+    ),
+    warning(
+        lambda roughness, diameter: at_most(roughness / diameter, 0.05),
+        "roughness is over 5% of the bore, past the range of Colebrook's equation.",
+    ),
+)
+_USUAL_ROUGHNESS = Usual(1e-6, 0.01, "give the height of the roughness, not a share of the bore or a Hazen-Williams C")
+_USUAL_K = Usual(high=300, advice="check that it is not an equivalent length or a valve's Cv")
+_C_BOUNDS = Bounds(
+    at_least=10, at_most=250, advice="give the Hazen-Williams C, such as 120; a roughness goes in PUMP_FRICTION"
 )
 
-Length = Annotated[Real, Number(kinds.HEAD, "L", "Length of the pipe", NOT_NEGATIVE)]
+Length = Annotated[Real, Number(kinds.HEAD, "L", "Length of the pipe", NOT_NEGATIVE, usual=Usual(high=500e3))]
+Roughness = Annotated[Real, Number(kinds.DIAMETER, "ε", "Roughness of the wall", NOT_NEGATIVE, usual=_USUAL_ROUGHNESS)]
+KTotal = Annotated[Real, Number(kinds.NUMBER, "K", "Sum of the fittings' coefficients", NOT_NEGATIVE, usual=_USUAL_K)]
 FrictionHead = Annotated[Real, Result(kinds.HEAD, "hf", "friction head")]
 
 
@@ -100,24 +93,14 @@ def _friction_factor(reynolds: Real, relative_roughness: Real) -> Real:
     source="Darcy-Weisbach with Colebrook's equation, solved by the fluids library",
     example="300, 4.026, 100",
     notes=["The defaults are new steel pipe and water at 60 °F. In laminar flow fittings lose more than K says."],
-    rules=[
-        _A_REAL_VELOCITY,
-        Rule(
-            lambda roughness, diameter: roughness < diameter / 2,
-            "roughness would fill the bore; check its unit.",
-        ),
-        warning(
-            lambda roughness, diameter: at_most(roughness / diameter, 0.05),
-            "roughness is over 5% of the bore, past the range of Colebrook's equation.",
-        ),
-    ],
+    rules=[*LIKELY_VELOCITY, *_ROUGHNESS_RULES],
 )
 def friction_head(
     flow: Flow,
     diameter: Bore,
     length: Length,
-    roughness: Annotated[Real, Number(kinds.DIAMETER, "ε", "Roughness of the wall", NOT_NEGATIVE)] = STEEL_ROUGHNESS,
-    k_total: Annotated[Real, Number(kinds.NUMBER, "K", "Sum of the fittings' coefficients", NOT_NEGATIVE)] = 0.0,
+    roughness: Roughness = STEEL_ROUGHNESS,
+    k_total: KTotal = 0.0,
     viscosity: Viscosity = WATER_VISCOSITY,
 ) -> FrictionHead:
     """Head lost in a pipe and its fittings, by Darcy-Weisbach."""
@@ -133,110 +116,136 @@ def friction_head(
     source="Hazen-Williams, with EPANET's constants",
     example="300, 4.026, 100",
     notes=["For turbulent flow of water at ordinary temperatures only. Other handbooks round the powers differently."],
-    rules=[_A_REAL_VELOCITY],
+    rules=LIKELY_VELOCITY,
 )
 def hazen_williams_head(
     flow: Flow,
     diameter: Bore,
     length: Length,
-    c_factor: Annotated[Real, Number(kinds.NUMBER, "C", "Hazen-Williams C", POSITIVE)] = 120,
+    c_factor: Annotated[
+        Real,
+        Number(
+            kinds.NUMBER,
+            "C",
+            "Hazen-Williams C",
+            _C_BOUNDS,
+            usual=Usual(60, 160, "check it against the pipe's material and age"),
+        ),
+    ] = 120,
 ) -> FrictionHead:
     """Head lost by water in a pipe, by Hazen-Williams."""
     return 10.667 * length * flow**1.852 / (c_factor**1.852 * diameter**4.871)
 
 
-def _read_nominal_size(text: str) -> float:
-    plain = tidy(text).upper()
-    if metric := re.fullmatch(r"DN[ -]?([0-9]{1,4})", plain):
-        size = int(metric[1])
-        if size < 100 and size not in _SMALL_DN:
-            raise NoAnswerError(f"there is no DN{size}; give a standard size such as DN50, DN65 or DN80.")
-        return _SMALL_DN.get(size, size / 25)
-    plain = re.sub(r'^NPS ?| ?("|”|″|IN\.?|INCH|INCHES|NPS)$', "", plain)
-    if (fraction := read_fraction(plain)) and not fraction[1]:
-        return fraction[0]
-    try:
-        return read_number(plain)
-    except InputError:
-        raise InputError(f'{quoted(text)} is not a nominal size; write one such as 4, "1-1/2" or "DN100".') from None
-
-
-def _read_schedule(text: str) -> str:
-    schedule: str = _SCHEDULES(re.sub(r"(?i)^\s*sch(edule)?\.?", "", text))
-    return schedule
-
-
 @worksheet_function(
-    "PUMP_PIPE_ID",
-    equation="d = outside diameter − 2 × wall, from the schedule's table",
-    source="ASME B36.10M and B36.19M steel pipe, as tabulated in the fluids library",
-    example="4",
-    notes=["The tables are the metric ones, whose rounding moves a bore slightly from the inch tables'."],
+    "PUMP_REYNOLDS",
+    equation="Re = V·d / ν",
+    source="Definition of the Reynolds number",
+    example="300, 4.026",
+    notes=["The default is water at 60 °F."],
+    rules=LIKELY_VELOCITY,
 )
-def pipe_bore(
-    nominal_size: Annotated[
-        float, Choice('NPS in either unit system, or text such as "DN100" or "1-1/2"', _read_nominal_size)
-    ],
-    schedule: Annotated[str, Choice('5 to 160, "STD", "XS", "XXS", or "5S" to "80S"', _read_schedule)] = "40",
-) -> Annotated[Real, Result(kinds.DIAMETER, "d", "inside diameter", tidy=True)]:
-    """Inside diameter of standard steel pipe."""
-    from fluids.piping import schedule_lookup
-
-    sizes, bores = schedule_lookup[schedule][:2]
-    if nominal_size not in sizes:
-        raise NoAnswerError(
-            f"nominal_size NPS {figure(nominal_size)} is not made in schedule {schedule}; "
-            'check both, and write a metric size as "DN100".'
-        )
-    return bores[sizes.index(nominal_size)] / 1e3
-
-
-def _fitting_key(text: str) -> str:
-    """The words that matter, in any order: "Elbow, 90°" is "90 elbow"."""
-    return " ".join(sorted(set(re.findall("[a-z]+|[0-9]+", plain_words(text))) - _FILLER))
-
-
-_FITTING_KEYS = {_fitting_key(alias): name for alias, name in _FITTING_ALIASES.items()}
-_FITTING_KEYS |= {_fitting_key(name): name for name in FITTINGS}
-_listed_fitting = one_of({name: name for name in FITTINGS})
-
-
-def _read_fitting(text: str) -> str:
-    try:
-        return _FITTING_KEYS.get(_fitting_key(text)) or str(_listed_fitting(text))
-    except InputError as error:
-        raise InputError(f"{str(error).removesuffix('.')} if it is one of those, or else use the maker's K.") from None
+def reynolds_number(
+    flow: Flow, diameter: Bore, viscosity: Viscosity = WATER_VISCOSITY
+) -> Annotated[Real, Result(kinds.NUMBER, "Re", "Reynolds number")]:
+    """Reynolds number of the flow in a full round pipe."""
+    return step(pipe_velocity(flow, diameter), "V", "velocity", kinds.VELOCITY) * diameter / viscosity
 
 
 @worksheet_function(
-    "PUMP_FITTING_K",
-    equation="K = (L/D)·fT, with fT the friction factor of clean steel pipe in full turbulence",
-    source="The method of Crane Technical Paper 410, as given by the fluids library and vendors' tables",
-    example='"90 elbow", 4.026',
-    notes=[f"An estimate for turbulent flow and wide-open valves. Fittings: {', '.join(FITTINGS)}."],
+    "PUMP_FRICTION_FACTOR",
+    equation="f = 64 / Re below Re 2000; 1/√f = −2·log10(ε / (3.7·d) + 2.51 / (Re·√f)) above 4000; straight between",
+    source="Colebrook's equation, solved by the fluids library",
+    example="300, 4.026",
+    notes=["Darcy's factor, which is four times Fanning's. The defaults are new steel pipe and water at 60 °F."],
+    rules=[*LIKELY_VELOCITY, *_ROUGHNESS_RULES],
+)
+def darcy_factor(
+    flow: Annotated[Real, Number(kinds.FLOW, "Q", "Flow", POSITIVE, usual=USUAL_FLOW)],
+    diameter: Bore,
+    roughness: Roughness = STEEL_ROUGHNESS,
+    viscosity: Viscosity = WATER_VISCOSITY,
+) -> Annotated[Real, Result(kinds.NUMBER, "f", "Darcy friction factor")]:
+    """Darcy friction factor, as PUMP_FRICTION uses it."""
+    reynolds = step(reynolds_number(flow, diameter, viscosity), "Re", "Reynolds number")
+    return _friction_factor(reynolds, roughness / diameter)
+
+
+def _reynolds_for(loss: Real, slenderness: Real, k_total: Real, relative_roughness: Real) -> Real:
+    """Solves Re²·(f·L/d + K) = loss in each of the three regimes. The left side only rises, so just one fits."""
+    loss = np.asarray(loss, dtype=float)
+    laminar = loss / (32 * slenderness + np.sqrt((32 * slenderness) ** 2 + k_total * loss))
+    inverse_root = onset = 7.0  # 1/√f. Each pass of Colebrook's equation leaves under a fifth of its error.
+    for _ in range(24):
+        turbulent = np.sqrt(loss / (slenderness / inverse_root**2 + k_total))
+        inverse_root = -2 * np.log10(relative_roughness / 3.7 + 2.51 * inverse_root / np.maximum(turbulent, TURBULENT))
+        onset = -2 * np.log10(relative_roughness / 3.7 + 2.51 * onset / TURBULENT)
+    slope = (onset**-2 - 64 / LAMINAR) / (TURBULENT - LAMINAR) * slenderness
+    between = TURBULENT  # Newton's method on a cubic that bends upward, from above its root
+    for _ in range(10):
+        resistance = 64 / LAMINAR * slenderness + slope * (between - LAMINAR) + k_total
+        between = between - (between**2 * resistance - loss) / (2 * between * resistance + between**2 * slope)
+    return np.where(
+        loss > 0, np.where(laminar <= LAMINAR, laminar, np.where(turbulent >= TURBULENT, turbulent, between)), 0.0
+    )
+
+
+@worksheet_function(
+    "PUMP_PIPE_FLOW",
+    equation="Q at which (f·L / d + K)·V² / (2·g) equals hf, with f as in PUMP_FRICTION",
+    source="Darcy-Weisbach with Colebrook's equation",
+    example="3.1, 2.067, 100",
+    notes=[
+        "The pipe runs full. The defaults are new steel pipe and water at 60 °F.",
+        "From one tank to another, or to a free outlet, count the entrance and the exit in k_total.",
+    ],
+    rules=[
+        Rule(
+            lambda length, k_total: (length > 0) | (k_total > 0),
+            "length and k_total are both 0, so nothing holds the flow back; give one of them.",
+        ),
+        *_ROUGHNESS_RULES,
+        warning(lambda result, diameter: at_most(pipe_velocity(result, diameter), FASTEST), TOO_FAST),
+    ],
+)
+def flow_for_head(
+    head: Annotated[Real, Number(kinds.HEAD, "hf", "Head that the line may lose", NOT_NEGATIVE, usual=USUAL_HEAD)],
+    diameter: Bore,
+    length: Length,
+    roughness: Roughness = STEEL_ROUGHNESS,
+    k_total: KTotal = 0.0,
+    viscosity: Viscosity = WATER_VISCOSITY,
+) -> Annotated[Real, Result(kinds.FLOW, "Q", "flow")]:
+    """Flow that loses a given head in a pipe and its fittings, as by gravity."""
+    loss = 2 * GRAVITY * head * (diameter / viscosity) ** 2
+    reynolds = step(_reynolds_for(loss, length / diameter, k_total, roughness / diameter), "Re", "Reynolds number")
+    step(_friction_factor(reynolds, roughness / diameter), "f", "Darcy friction factor")
+    return pipe_flow(step(reynolds * viscosity / diameter, "V", "velocity", kinds.VELOCITY), diameter)
+
+
+def _read_material(text: str) -> str:
+    return str(_listed_material(text.lower().removeprefix("new ").removesuffix(" pipe")))
+
+
+@worksheet_function(
+    "PUMP_ROUGHNESS",
+    equation="ε from a table, for new pipe",
+    source="EPANET's manual and the Hydraulic Institute's data library",
+    example='"cast iron"',
+    notes=[
+        f"In mm: {', '.join(f'{name} {size:g}' for name, size in ROUGHNESS_MM.items())}.",
+        "Stainless, ductile (unlined), asphalted iron and fiberglass have one source, the Institute. "
+        "Rust, scale and slime make a pipe many times rougher.",
+    ],
     rules=[
         warning(
-            lambda diameter, fitting: fitting in FIXED_K or between(diameter, 0.4 * INCH, 36 * INCH),
-            "diameter is outside the method's pipe sizes, NPS 1/2 to 36.",
+            lambda material: material != "concrete",
+            'Concrete runs from 0.3 to 3 mm, and the roughest is given; write "smooth concrete" or "rough concrete".',
         )
     ],
 )
-def fitting_coefficient(
-    fitting: Annotated[
-        str,
-        Choice(
-            'Such as "90 elbow", "tee branch", "gate valve", "foot valve", "entrance" or "exit"',
-            _read_fitting,
-        ),
-    ],
-    diameter: Bore,
-) -> Annotated[Real, Result(kinds.NUMBER, "K", "loss coefficient")]:
-    """Estimate of a fitting's loss coefficient, for PUMP_FRICTION's k_total."""
-    if fitting in FIXED_K:
-        return FIXED_K[fitting]
-    from fluids.fittings import K_butterfly_valve_Crane, ft_Crane
-
-    bore = np.asarray(diameter, dtype=float)
-    factor = step(np.vectorize(ft_Crane, otypes=[float])(bore), "fT", "friction factor in full turbulence")
-    diameters = EQUIVALENT_DIAMETERS.get(fitting) or np.vectorize(K_butterfly_valve_Crane)(bore, 1.0)
-    return step(diameters, "L/D", "equivalent length, in diameters") * factor
+def wall_roughness(
+    material: Annotated[str, Choice('Such as "steel", "galvanized", "cast iron", "PVC" or "copper"', _read_material)],
+) -> Annotated[Real, Result(kinds.DIAMETER, "ε", "roughness", tidy=True)]:
+    """Roughness of new pipe, for PUMP_FRICTION."""
+    return ROUGHNESS_MM[material] / 1e3

@@ -6,7 +6,6 @@ import numpy as np
 
 from pumpxl.core.arguments import (
     ABOVE_ABSOLUTE_ZERO,
-    EFFICIENCY_BOUNDS,
     HANDBOOK,
     POWER_CONSTANT,
     PUMP_DATA,
@@ -22,12 +21,12 @@ from pumpxl.core.arguments import (
     specific_weight,
 )
 from pumpxl.core.specific_speed import specific_speed
-from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
+from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Real, Result, Rule, warning
 from pumpxl.definition.operations import at_least, at_most, between, next_size
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.units import UnitSystem, kinds
-from pumpxl.units.constants import FOOT, HORSEPOWER, HOUR, RANKINE, fahrenheit
+from pumpxl.units.constants import FOOT, HORSEPOWER, RANKINE, fahrenheit
 
 NEMA_HP = (
     0.25, 1 / 3, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200, 250,
@@ -143,24 +142,6 @@ def motor_size(
     """Next standard motor rating: NEMA when the result is in hp, otherwise IEC."""
     needed = step(power * (1 + margin), "Pm", "power with margin", kinds.POWER)
     return next_size(needed, _ratings(system), kinds.POWER)
-
-
-@worksheet_function(
-    "PUMP_ENERGY_COST",
-    equation="cost = P·t·price / (ηm·ηd)",
-    source="Definition of the kilowatt-hour",
-    example="20.2, 6000, 0.12, 93%",
-)
-def energy_cost(
-    power: Annotated[Real, Number(kinds.POWER, "P", "Shaft power", NOT_NEGATIVE)],
-    hours: Annotated[Real, Number(kinds.TIME, "t", "Running time", NOT_NEGATIVE)],
-    price_per_kwh: Annotated[Real, Number(kinds.NUMBER, "price", "Price of one kWh, in any currency", NOT_NEGATIVE)],
-    motor_efficiency: Annotated[Real, Number(kinds.EFFICIENCY, "ηm", "Motor efficiency", EFFICIENCY_BOUNDS)] = 1.0,
-    drive_efficiency: Annotated[Real, Number(kinds.EFFICIENCY, "ηd", "Drive efficiency", EFFICIENCY_BOUNDS)] = 1.0,
-) -> Annotated[Real, Result(kinds.NUMBER, "cost", "cost of the energy")]:
-    """Cost of running at a shaft power, in the price's currency."""
-    energy = step(power * hours / (motor_efficiency * drive_efficiency) / (1e3 * HOUR), "E", "energy, in kWh")
-    return energy * price_per_kwh
 
 
 @worksheet_function(

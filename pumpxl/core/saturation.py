@@ -1,17 +1,14 @@
 """Liquids at their vapor pressure: water from the short IAPWS equations, the others from CoolProp."""
 
-import re
+import math
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from pumpxl.definition.declarations import Real
 from pumpxl.definition.steps import step
-from pumpxl.errors import InputError
 from pumpxl.units.constants import ZERO_CELSIUS
-from pumpxl.units.wording import quoted
 
 # IAPWS SR1-86 (1992), after Wagner and Pruss: (coefficient, power of 1 − T/Tc).
 _CRITICAL_TEMPERATURE, _CRITICAL_PRESSURE, _CRITICAL_DENSITY = 647.096, 22.064e6, 322.0
@@ -31,7 +28,6 @@ _DENSE_TERMS = (
     (0.00872102, 4, 5), (-0.00435673, 3, 6), (-0.000593264, 5, 6),
 )  # fmt: skip
 _NEAR_CRITICAL = ZERO_CELSIUS + 350
-_EVERYDAY_NAMES = {"ethylalcohol": "ethanol", "methylalcohol": "methanol", "anhydrousammonia": "ammonia"}
 
 
 @dataclass(frozen=True)
@@ -39,6 +35,9 @@ class Liquid:
     name: str
     freezing_point: float
     critical_point: float
+    end_of_data: float = math.inf
+    basis: str = ""  # for the working: what its name was taken to mean
+    doubt: str = ""
 
     def __str__(self) -> str:
         return self.name
@@ -53,11 +52,14 @@ class Liquid:
         """Kinematic. NaN where CoolProp has no viscosity model for the fluid."""
         return self._look_up("V", temperature) / self.density(temperature)
 
+    def specific_heat(self, temperature: Real) -> Real:
+        return self._look_up("C", temperature)
+
     def _look_up(self, key: str, temperature: Real) -> Real:
         # Water is used down to 0 °C, a hundredth of a degree under the triple point where CoolProp stops.
-        kelvin = np.maximum(np.asarray(temperature, dtype=float), _coolprop().PropsSI("Tmin", self.name))
+        kelvin = np.maximum(np.asarray(temperature, dtype=float), coolprop().PropsSI("Tmin", self.name))
         try:
-            values = _coolprop().PropsSI(key, "T", kelvin.ravel(), "Q", 0, self.name)
+            values = coolprop().PropsSI(key, "T", kelvin.ravel(), "Q", 0, self.name)
         except ValueError:
             return np.full(kelvin.shape, np.nan)
         return np.where(np.isfinite(values), values, np.nan).reshape(kelvin.shape)
@@ -92,34 +94,7 @@ class Water(Liquid):
 WATER = Water("water", ZERO_CELSIUS, _CRITICAL_TEMPERATURE)
 
 
-def _coolprop() -> Any:
+def coolprop() -> Any:
     from CoolProp import CoolProp  # seconds to load
 
     return CoolProp
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name.lower()).removeprefix("liquid")
-
-
-@cache
-def _fluids() -> dict[str, str]:
-    """Only listed names reach CoolProp, whose own syntax can load libraries and build mixtures."""
-    library = _coolprop()
-    names = library.get_global_param_string("FluidsList").split(",")
-    found = {_key(name.removeprefix("n-")): name for name in names}
-    found |= {_key(alias): name for name in names for alias in library.get_aliases(name)}
-    return found | {_key(name): name for name in names}
-
-
-def find_liquid(text: str) -> Liquid:
-    key = _EVERYDAY_NAMES.get(_key(text), _key(text))
-    name = "Water" if key in ("water", "h2o", "freshwater") else _fluids().get(key)
-    if name == "Water":
-        return WATER
-    if not name:
-        # No nearest name is offered: propanol is one letter from propane.
-        raise InputError(
-            f"{quoted(text)} is not a pure liquid that CoolProp knows; check its name, or use its data sheet's value."
-        )
-    return Liquid(name, _coolprop().PropsSI("Tmin", name), _coolprop().PropsSI("Tcrit", name))

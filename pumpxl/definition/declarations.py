@@ -40,8 +40,35 @@ COUNT = Bounds(at_least=1, whole=True, advice="give a count")
 
 
 @dataclass(frozen=True)
+class Usual:
+    """What is likely, in SI. A value outside it keeps its number and gets a warning; zero is left to the bounds.
+
+    These ranges are judgment, set wide to catch a slip of unit or argument. They are no limits of design.
+    """
+
+    low: float = -math.inf
+    high: float = math.inf
+    advice: str = "check it and its unit"
+
+    def holds(self, value: Any) -> Any:
+        slack = 1e-9
+        return (value == 0) | (value >= self.low - slack * abs(self.low)) & (
+            value <= self.high + slack * abs(self.high)
+        )
+
+    def describe(self, show: Callable[[float], str]) -> str:
+        """What is unlikely, in words: "above 15 m/s"."""
+        ends = (("below", self.low), ("above", self.high))
+        return " or ".join(f"{side} {show(limit)}" for side, limit in ends if math.isfinite(limit))
+
+
+ANYTHING = Usual()
+
+
+@dataclass(frozen=True)
 class Rule:
-    """A condition on a call. `holds` takes any of the body's parameters by name, or `result`, or `system`.
+    """A condition on a call. `holds` takes any of the body's parameters by name, `result`, `system`, or
+    `typed`: the units that came with the values, by argument.
 
     It is skipped when an optional argument that it names is absent.
     """
@@ -78,6 +105,8 @@ class Number:
     help: str
     bounds: Bounds = ANY
     rules: tuple[Rule, ...] = ()
+    usual: Usual = ANYTHING
+    ratio_with: str = ""  # the argument that it is divided by, if only their ratio counts
 
 
 @dataclass(frozen=True)
@@ -88,6 +117,7 @@ class Points:
     help: str
     bounds: Bounds = NOT_NEGATIVE
     against: str = ""
+    rules: tuple[Rule, ...] = ()  # as a Number's, with `value` all the points in order of flow
 
 
 @dataclass(frozen=True)
@@ -106,6 +136,7 @@ class Result:
     symbol: str
     label: str
     tidy: bool = False
+    usual: Usual = ANYTHING
 
 
 def plain_words(text: str) -> str:

@@ -161,7 +161,7 @@ def _units_parameter(family: str) -> Parameter:
 
 
 def _own_rules(parameter: Parameter) -> list[Rule]:
-    rules = parameter.declared.rules if isinstance(parameter.declared, Number) else ()
+    rules = () if isinstance(parameter.declared, Choice) else parameter.declared.rules
     return [
         replace(
             rule,

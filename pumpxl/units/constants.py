@@ -13,10 +13,14 @@ PSI = POUND_FORCE / INCH**2
 GPM = 231 * INCH**3 / 60
 HORSEPOWER = 550 * FOOT * POUND_FORCE
 HOUR = 3600.0
+YEAR = 365 * 24 * HOUR
+BAR = 1e5
 CENTISTOKES = 1e-6
 RANKINE = 5 / 9
 ZERO_FAHRENHEIT = 459.67 * RANKINE
+BTU_PER_POUND_DEGREE = 4186.8
 
+CV: float = GPM * HOUR / (PSI / BAR) ** 0.5  # one Cv (gpm at 1 psi) in Kv (m³/h at 1 bar)
 US_SPECIFIC_SPEED: float = GPM**0.5 / FOOT**0.75  # one US (rpm, gpm, ft) in SI (rpm, m³/s, m)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pumpxl.errors import InputError
-from pumpxl.units.constants import GRAVITY, STANDARD_ATMOSPHERE
+from pumpxl.units.constants import CV, GRAVITY, STANDARD_ATMOSPHERE, WATER_DENSITY, YEAR
 from pumpxl.units.unit import Datum, SayboltSeconds, Unit
 
 
@@ -18,13 +18,17 @@ class Kind:
 
     def accept(self, unit: Unit) -> Unit:
         """The unit, as it applies to this kind. Raises InputError for one of another kind."""
-        if self.dimension == "force" and unit.dimension == "mass":
-            return replace(unit, dimension="force", scale=unit.scale * GRAVITY)
+        if factor := _STANDS_FOR.get((unit.dimension, self.name)):
+            return replace(unit, dimension=self.dimension, scale=unit.scale * factor, offset=0.0)
+        if self.dimension == "valve coefficient" and unit.label.lower() == "cv":  # elsewhere, metric horsepower
+            return Unit(unit.label, self.dimension, CV)
         if self.dimension == "Saybolt viscosity" and isinstance(unit, SayboltSeconds):
             return Unit(unit.label, self.dimension)
         if unit.dimension != self.dimension:
             hint = _HINTS.get((unit.dimension, self.dimension), "check the unit and the order of the arguments")
             raise InputError(f"{unit.label} is a unit of {unit.dimension}, not of {self.name}; {hint}.")
+        if self.datum and unit.label.lower() == "psid":
+            raise InputError("psid is a difference between two pressures; write psig or psia.")
         if unit.scale < 0 and not self.datum:
             raise InputError("a vacuum reading cannot stand for a pressure difference; give it a sign instead.")
         return unit
@@ -40,14 +44,23 @@ class Kind:
         return self.accept(unit).to_si(number) + self.atmospheres_to_add(unit) * atmosphere
 
 
+_STANDS_FOR = {
+    ("mass", "force"): GRAVITY,
+    ("density", "specific gravity"): 1 / WATER_DENSITY,
+    ("temperature", "temperature difference"): 1.0,
+    ("time", "years"): 1 / YEAR,
+}
 _HINTS = {
-    ("frequency", "speed"): "Hz usually means a drive's frequency, so give the shaft speed in rpm",
+    (
+        "frequency",
+        "speed",
+    ): "Hz usually means a drive's frequency, so give the shaft speed in rpm, or for a change of speed give both in Hz",
     ("pressure", "length"): "give a length, or turn a pressure into head with PUMP_HEAD",
     ("length", "pressure"): "give a pressure, or turn a head into pressure with PUMP_PRESSURE",
     ("mass flow", "flow"): "turn it into a volume flow with PUMP_FLOW_FROM_MASS",
     ("dynamic viscosity", "viscosity"): "turn it into cSt with PUMP_KINEMATIC",
     ("angle", "temperature"): "write °C or °F",
-    ("density", "ratio"): "give the specific gravity, which is 1 for cold water",
+    ("API gravity", "ratio"): "turn it into a specific gravity with PUMP_SG_API",
 }
 
 FLOW = Kind("flow", "flow")
@@ -65,6 +78,11 @@ MASS_FLOW = Kind("mass flow", "mass flow")
 FORCE = Kind("force", "force")
 SECOND_MOMENT = Kind("second moment", "second moment")
 MODULUS = Kind("modulus", "pressure")
+VOLUME = Kind("volume", "volume")
+CYCLE_TIME = Kind("cycle time", "time")
+SPECIFIC_HEAT = Kind("specific heat", "specific heat")
+TEMPERATURE_DIFFERENCE = Kind("temperature difference", "temperature difference")
+VALVE_COEFFICIENT = Kind("valve coefficient", "valve coefficient")  # held as Kv
 
 SPEED = Kind("speed", "speed")  # held in rpm, as every pump formula is written
 VISCOSITY = Kind("viscosity", "viscosity")
@@ -74,8 +92,10 @@ ANGLE = Kind("angle", "angle")  # held in degrees
 FREQUENCY = Kind("frequency", "frequency")
 TIME = Kind("time", "time")
 API_GRAVITY = Kind("API gravity", "API gravity")
+YEARS = Kind("years", "ratio")
+SPECIFIC_GRAVITY = Kind("specific gravity", "ratio")
 NUMBER = Kind("a plain number", "ratio")
 FRACTION = Kind("a fraction", "ratio")
 EFFICIENCY = Kind("efficiency", "ratio")
 
-UNITLESS = frozenset({NUMBER, FRACTION, EFFICIENCY, API_GRAVITY})
+UNITLESS = frozenset({NUMBER, FRACTION, EFFICIENCY, API_GRAVITY, SPECIFIC_GRAVITY, YEARS})

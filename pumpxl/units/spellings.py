@@ -8,9 +8,9 @@ from functools import cache, lru_cache
 from typing import Any
 
 from pumpxl.errors import InputError
-from pumpxl.units.constants import GRAVITY, US_SPECIFIC_SPEED
-from pumpxl.units.unit import SayboltSeconds, Unit
-from pumpxl.units.vocabulary import ALWAYS_ABSOLUTE, CASE_SENSITIVE, DIMENSIONS, WORDS
+from pumpxl.units.constants import BTU_PER_POUND_DEGREE, CV, GRAVITY, US_SPECIFIC_SPEED
+from pumpxl.units.unit import Datum, SayboltSeconds, Unit
+from pumpxl.units.vocabulary import ABSOLUTE_WORDS, CASE_SENSITIVE, DIMENSIONS, GAUGE_WORDS, WORDS
 from pumpxl.units.wording import quoted
 
 # To pint a turn, an angle and a ratio are all plain numbers, so it cannot tell these apart.
@@ -25,14 +25,23 @@ _OUTSIDE_PINT = {
         "° deg degree degrees": Unit("", "angle"),
         "rad radian radians": Unit("", "angle", 180 / math.pi),
         "api °api degapi": Unit("", "API gravity"),
-        "ssu sus": SayboltSeconds("", "viscosity"),
-        "us rpm,gpm,ft": Unit("", "specific speed", US_SPECIFIC_SPEED),
+        "ssu sus": SayboltSeconds("", "viscosity", customary=True),
+        "us rpm,gpm,ft": Unit("", "specific speed", US_SPECIFIC_SPEED, customary=True),
+        "kv kvs": Unit("", "valve coefficient"),
         "si rpm,m3/s,m": Unit("", "specific speed"),
     }.items()
     for word in words.split()
 }
 _POWER_WORD = re.compile(r"(cubic|cu|square|sq)?(.+?)(-?[1-4])?", re.IGNORECASE)
 _LONGEST = 40
+_SPECIFIC_HEAT = re.compile(r"(k?j|kcal|btu)/\(?(kg|g|lbm?)[-*/]?(?:°|deg)?([kcfr])\)?")
+_HEAT_SCALES = {"j kg": 1.0, "kj kg": 1e3, "j g": 1e3, "kcal kg": BTU_PER_POUND_DEGREE}
+_CUSTOMARY = re.compile(r"gallon|foot|inch|thou|yard|mile|pound|barrel|psi|ksi|kip|_ton\b(?<!metric_ton)|\bhorsepower")
+_SUFFIXES = {
+    "gauge": ("g", "ga", "gauge", "gage", "ü", "ue", "eff", "rel", "man"),
+    "absolute": ("a", "ab", "abs", "absolute"),
+    "vacuum": ("v", "vac", "vacuum"),
+}
 
 
 @cache
@@ -47,8 +56,10 @@ def find_unit(spelling: str) -> Unit:
     """Raises InputError for a spelling that is unknown or could mean two units."""
     label = " ".join(spelling.split())
     text = _tidy(label) if len(label) <= _LONGEST else ""
-    if unit := _resolve(text) or _with_datum(text):
-        return replace(unit, label=label, datum="absolute" if _word(text) in ALWAYS_ABSOLUTE else unit.datum)
+    if text == "Cv":  # in any other case it is metric horsepower
+        return Unit(label, "valve coefficient", CV, customary=True)
+    if text != "kV" and (unit := _resolve(text) or _with_datum(text)):
+        return replace(unit, label=label, datum=unit.datum or implied_datum(label))
     for word in re.findall("[A-Za-z]+", text):
         twins = [twin for twin in CASE_SENSITIVE if word.lower().rstrip("ag") == twin.lower().rstrip("a")]
         if twins and word not in twins:
@@ -58,24 +69,32 @@ def find_unit(spelling: str) -> Unit:
     )
 
 
+def implied_datum(spelling: str) -> Datum:
+    """Of a word that is gauge or absolute in itself, such as mmWG or atm."""
+    word = _tidy(spelling).lower()
+    words = {word, word.removesuffix("s")}
+    return "absolute" if words & ABSOLUTE_WORDS else "gauge" if words & GAUGE_WORDS else ""
+
+
 def _tidy(label: str) -> str:
     text = unicodedata.normalize("NFKC", label.replace("º", "°").replace("˚", "°"))
     text = text.translate(str.maketrans("′’‘”“−·⋅×∕", "'''\"\"-***/"))
     text = re.sub(r"(?i)\s+per\s+", "/", text).replace("**", "").replace("^", "")
+    # As journals write them: m3 h-1, kg·m-3.
+    text = re.sub(r"(?:(?<=[^\s/*])[\s*.]+|(?<=[23]))([A-Za-z]+)-(?:1|([2-4]))(?![0-9])", r"/\1\2", text)
+    text = re.sub(r"(?i)[\s-]*[(\[](w\.?[gc]\.?|h2o)[)\]]|-(w\.?[gc]\.?|h2o|hg)", r"\1\2", text)
     return re.sub(r"[\s._]", "", text)
 
 
 def _with_datum(text: str) -> Unit | None:
     # Longest unit first, so that "kPag" is not cut at the "a" of kPa.
     for cut in range(len(text) - 1, 0, -1):
-        suffix = text[cut:].lower().strip("()")
-        if suffix not in ("g", "gauge", "gage", "a", "abs", "absolute", "vac", "vacuum"):
-            continue
-        unit = _resolve(text[:cut])
-        if unit and unit.dimension == "pressure":
-            if suffix.startswith("v"):
+        suffix = text[cut:].lower().lstrip("-,/").strip("()[]")
+        sort = next((sort for sort, suffixes in _SUFFIXES.items() if suffix in suffixes), None)
+        if sort and (unit := _resolve(text[:cut])) and unit.dimension == "pressure":
+            if sort == "vacuum":
                 return replace(unit, scale=-unit.scale, datum="gauge")
-            return replace(unit, datum="gauge" if suffix.startswith("g") else "absolute")
+            return replace(unit, datum="gauge" if sort == "gauge" else "absolute")
     return None
 
 
@@ -98,10 +117,15 @@ def _factor(text: str) -> str | None:
 def _resolve(text: str) -> Unit | None:
     if unit := _OUTSIDE_PINT.get(text.lower()):
         return unit
+    if heat := _SPECIFIC_HEAT.fullmatch(text.lower()):
+        if heat[1] == "btu" and heat[2].startswith("lb") and heat[3] in "fr":
+            return Unit("", "specific heat", BTU_PER_POUND_DEGREE, customary=True)
+        size = _HEAT_SCALES.get(f"{heat[1]} {heat[2]}")
+        return Unit("", "specific heat", size) if size and heat[3] in "kc" else None
     expression = _word(text)
     if expression and expression.startswith("deg"):
         zero, hundred = (_registry().Quantity(degrees, expression).m_as("K") for degrees in (0.0, 100.0))
-        return Unit("", "temperature", round((hundred - zero) / 100 * 9, 9) / 9, zero)
+        return Unit("", "temperature", round((hundred - zero) / 100 * 9, 9) / 9, zero, customary=expression != "degC")
     if not expression:
         parts = re.split("([/*])", text)
         factors = [_factor(part) for part in parts[::2]]
@@ -109,14 +133,15 @@ def _resolve(text: str) -> Unit | None:
             return None
         expression = "".join(f"{sign} ({factor})" for sign, factor in zip(["", *parts[1::2]], factors, strict=True))
     quantity = _registry().Quantity(_registry().parse_expression(expression))
+    customary = bool(_CUSTOMARY.search(expression))
     if quantity.check("[mass] / [length] ** 2"):  # kg/cm2 and lb/in2 mean their weight
-        return Unit("", "pressure", quantity.m_as("kg/m**2") * GRAVITY)
+        return Unit("", "pressure", quantity.m_as("kg/m**2") * GRAVITY, customary=customary)
     for dimension, si_unit in DIMENSIONS.items():
         if quantity.is_compatible_with(si_unit):
             # pint's chains of factors leave noise in the last digit: a foot of 0.30479999999999996 m.
             scale = float(quantity.m_as(si_unit))
             tidy = float(f"{scale:.12g}")
-            return Unit("", dimension, tidy if abs(tidy / scale - 1) < 1e-15 else scale)
+            return Unit("", dimension, tidy if abs(tidy / scale - 1) < 1e-15 else scale, customary=customary)
     return None
 
 
@@ -126,6 +151,8 @@ def from_pint(quantity: Any) -> tuple[Any, Unit]:
     words = {word for word, _ in quantity.unit_items()}
     if "barrel" in words:
         raise InputError("pint's barrel holds 31.5 gallons; use oil_barrel for the 42-gallon one.")
+    if quantity.is_compatible_with("J/kg/K"):
+        return quantity.m_as("J/kg/K"), find_unit("J/kg/K")
     if any(word.startswith("delta_") for word in words):
         raise InputError(f"{name} is a temperature difference; give the temperature itself.")
     if quantity.check("1/[time]"):

@@ -11,10 +11,9 @@ from functools import lru_cache
 
 from pumpxl.errors import InputError
 from pumpxl.units import constants as c
-from pumpxl.units.kinds import Kind
-from pumpxl.units.spellings import find_unit
+from pumpxl.units.kinds import TEMPERATURE_DIFFERENCE, Kind
+from pumpxl.units.spellings import find_unit, implied_datum
 from pumpxl.units.unit import FractionOrPercent, Unit
-from pumpxl.units.vocabulary import ALWAYS_ABSOLUTE, WORDS
 from pumpxl.units.wording import quoted
 
 DEFAULT_SYSTEM = {"PUMP": "US", "USBR": "SI"}
@@ -28,6 +27,8 @@ _EVERYWHERE = {
     "frequency": Unit("Hz", "frequency"),
     "time": Unit("h", "time", c.HOUR),
     "API gravity": Unit("°API", "API gravity"),
+    "years": Unit("", "ratio"),
+    "specific gravity": Unit("", "ratio"),
     "a plain number": Unit("", "ratio"),
     "a fraction": Unit("", "ratio"),
     "efficiency": FractionOrPercent("", "ratio"),
@@ -46,6 +47,11 @@ _US = {
     "force": Unit("lbf", "force", c.POUND_FORCE),
     "second moment": Unit("in⁴", "second moment", c.INCH**4),
     "modulus": Unit("psi", "pressure", c.PSI),
+    "volume": Unit("gal", "volume", c.GPM * 60),
+    "cycle time": Unit("min", "time", 60.0),
+    "specific heat": Unit("Btu/(lb·°F)", "specific heat", c.BTU_PER_POUND_DEGREE),
+    "temperature difference": Unit("°F", "temperature difference", c.RANKINE),
+    "valve coefficient": Unit("Cv", "valve coefficient", c.CV),
 }
 _SI = {
     "flow": Unit("m³/h", "flow", 1 / c.HOUR),
@@ -61,6 +67,11 @@ _SI = {
     "force": Unit("N", "force"),
     "second moment": Unit("mm⁴", "second moment", 1e-12),
     "modulus": Unit("GPa", "pressure", 1e9),
+    "volume": Unit("m³", "volume"),
+    "cycle time": Unit("min", "time", 60.0),
+    "specific heat": Unit("kJ/(kg·K)", "specific heat", 1e3),
+    "temperature difference": Unit("K", "temperature difference"),
+    "valve coefficient": Unit("Kv", "valve coefficient"),
 }
 _SYSTEMS = {
     ("PUMP", "US"): _US,
@@ -111,6 +122,8 @@ def parse_units(text: str | None, family: str = "PUMP") -> UnitSystem:
             if not swaps.setdefault(kind, unit).same_size(unit):
                 hint = ", or name each, as in head=m, diameter=mm" if unit.dimension == "length" else ""
                 raise InputError(f"two units are given for {kind}; keep one{hint}.")
+    if "temperature" in swaps:
+        swaps.setdefault(TEMPERATURE_DIFFERENCE.name, TEMPERATURE_DIFFERENCE.accept(swaps["temperature"]))
     return UnitSystem(name, family, _EVERYWHERE | _SYSTEMS[family, name] | swaps)
 
 
@@ -126,11 +139,11 @@ def _read_swap(word: str) -> tuple[str, Unit]:
     if kind not in _US or kind == "specific speed":
         raise InputError(
             f"{quoted(word)} cannot be swapped in; swap a unit of flow, head, diameter, pressure, power, "
-            "velocity, temperature or mass, or type the unit after the value."
+            "velocity, temperature, volume or mass, or type the unit after the value."
         )
-    if WORDS.get(unit.label.lower()) in ALWAYS_ABSOLUTE:
+    if implied_datum(unit.label) == "absolute":
         unit = replace(unit, datum="")
-    if unit.datum:
+    if unit.datum and not implied_datum(unit.label):
         raise InputError(
             f"{quoted(word)} cannot be swapped in, as each argument is already absolute or gauge; "
             'name the plain unit, or type it after the value, as in "2 barg".'

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from dataclasses import replace
 from functools import lru_cache
 
 from pumpxl.errors import InputError
@@ -12,7 +13,12 @@ from pumpxl.units.wording import quoted
 
 _LONGEST = 100
 _NUMBER = re.compile(r"([.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eE][-+]?[0-9]+)?")
-_FRACTION = re.compile(r"(?:([0-9]+)[- ]+)?([0-9]{1,2})/(2|4|8|16|32|64)(?![0-9])")
+# Shop fractions, thirds, and one part in any number. "50/60 Hz" and "20/25 m" are pairs of values.
+_FRACTION = re.compile(r"(?:([0-9]+)[- ]+)?([0-9]{1,2})/(2|3|4|8|16|32|64|(?<=\b1/)[1-9][0-9]?)(?![0-9])")
+_THOUSANDS_COMMA = re.compile("[1-9][0-9]{0,2},[0-9]{3}")
+_THOUSANDS_POINT = re.compile(r"[1-9][0-9]?\.[0-9][05]0")
+# Metric units so small that a plant's values run to thousands, and are never given to three decimals.
+_SMALL_UNITS = {"flow": 1e-3, "length": 1e-3, "pressure": 1e3, "power": 1e3, "mass flow": 1e-3, "density": 1.0}
 _LIKE_A_DATE = re.compile("[0-9]+/[0-9]+")
 _SECOND_NUMBER = re.compile(r"(?:[-—~…±]|\+/?-|\bto\b) ?-?[.,]?[0-9]", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:'|’|′|ft)[- ]*([0-9][0-9 ./-]*(?:\"|”|″|in))", re.IGNORECASE)
@@ -43,14 +49,19 @@ def read_quantity(text: str) -> tuple[float, Unit | None]:
     if match := _FEET_AND_INCHES.fullmatch(plain):
         return sign * (int(match[1]) + read_quantity(match[2])[0] / 12), find_unit("ft")
     if (fraction := read_fraction(plain)) and (fraction[1] or not _LIKE_A_DATE.fullmatch(plain)):
-        number, rest = fraction
+        number, unit = fraction[0], _unit_after(fraction[1], text)
     elif match := _NUMBER.match(plain):
-        number, rest = float(_digits(match[1], text) + (match[2] or "")), plain[match.end() :].strip()
+        written, unit = match[1], _unit_after(plain[match.end() :].strip(), text)
+        if unit and unit.customary and _THOUSANDS_COMMA.fullmatch(written):
+            written = written.replace(",", "")
+        elif unit and _THOUSANDS_POINT.fullmatch(written) and _runs_to_thousands(unit):
+            doubt = f"{quoted(text)} is read as {float(written):g}; if you mean thousands, leave out the point."
+            unit = replace(unit, doubt=doubt)
+        number = float(_digits(written, text) + (match[2] or ""))
     else:
         raise _unreadable(text)
-    if not math.isfinite(number) or (rest[:1].isdigit() and rest != "1/min"):
+    if not math.isfinite(number):
         raise _unreadable(text)
-    unit = _unit_after(rest, text) if rest else None
     if unit and unit.scale < 0 and sign * number < 0:
         raise InputError(f"{quoted(text)} has both a minus sign and the word vacuum; keep one of them.")
     return sign * number, unit
@@ -72,7 +83,15 @@ def read_fraction(text: str) -> tuple[float, str] | None:
     return int(match[1] or 0) + int(match[2]) / int(match[3]), text[match.end() :].strip()
 
 
-def _unit_after(rest: str, text: str) -> Unit:
+def _runs_to_thousands(unit: Unit) -> bool:
+    return not unit.customary and 0 < unit.scale <= _SMALL_UNITS.get(unit.dimension, 0)
+
+
+def _unit_after(rest: str, text: str) -> Unit | None:
+    if not rest:
+        return None
+    if rest[0].isdigit() and rest != "1/min":
+        raise _unreadable(text)
     try:
         return find_unit(rest)
     except InputError:
@@ -83,7 +102,7 @@ def _unit_after(rest: str, text: str) -> Unit:
 
 def _digits(written: str, text: str) -> str:
     """With no grouping, and a point for the decimal mark."""
-    if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", written):
+    if _THOUSANDS_COMMA.fullmatch(written):
         whole, part = written.split(",")
         raise InputError(
             f"{quoted(text)} could mean {whole}{part} or {whole}.{part}; write it in one of those two ways."

@@ -1,6 +1,6 @@
 """A unit, resolved once to a factor and an offset so that calls compute on plain floats."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +20,8 @@ class Unit:
     scale: float = 1.0
     offset: float = 0.0
     datum: Datum = ""
+    customary: bool = field(default=False, compare=False)  # US or imperial, where a comma marks thousands
+    doubt: str = ""  # a warning about how the number before it was written
 
     def to_si(self, number: Any) -> Any:
         return number * self.scale + self.offset if self.offset else number * self.scale

@@ -80,21 +80,17 @@ _WORDS = {
     "ksi": "ksi",
     "(force_pound / foot**2)": "psf",
     "atmosphere": "atm, atmosphere",
+    "technical_atmosphere": "ksc, ata, atu, atü, atg",
     "torr": "torr",
-    "inch_Hg": 'inhg, "hg, inchhg, incheshg, inchesofmercury, inofhg, inchesofhg',
-    "millimeter_Hg": "mmhg",
+    "inch_Hg": 'inhg, "hg, inchhg, incheshg, inchesofmercury, inofhg, inchesofhg, inmercury, inchesmercury',
+    "millimeter_Hg": "mmhg, mmofhg, mmofmercury",
     "centimeter_Hg": "cmhg",
-    "meter_H2O": "mh2o, mwc, mwg, mofwater",
-    "centimeter_H2O": "cmh2o, cmwc",
-    "millimeter_H2O": "mmh2o, mmwc, mmwg",
-    "foot_H2O": "fth2o, ftwc, ftwg, ftofwater, feetofwater",
-    "(foot_H2O / 12)": 'inh2o, inwc, inwg, "h2o, "wc, inchesofwater',
     # power and energy
     "watt": "w, watt",
     "kilowatt": "kw, kilowatt, bkw",
     "megawatt": "megawatt",
     "horsepower": "hp, bhp, whp, horsepower",
-    "metric_horsepower": "ps, metrichp",
+    "metric_horsepower": "ps, cv, metrichp",
     "joule": "j, joule",
     "kilojoule": "kj",
     "kilowatt_hour": "kwh",
@@ -111,10 +107,30 @@ _WORDS = {
     "kelvin": "k, °k, degk, kelvin",
     "degR": "°r, degr, rankine",
 }
-WORDS = {word: meaning for meaning, words in _WORDS.items() for word in words.split(", ")}
+# A column of water is any of these heights with any of the names after them. WS is German, CE French, CA Iberian.
+_WATER_COLUMNS = {
+    "meter_H2O": _WORDS["meter"],
+    "centimeter_H2O": _WORDS["centimeter"],
+    "millimeter_H2O": _WORDS["millimeter"],
+    "foot_H2O": _WORDS["foot"],
+    "(foot_H2O / 12)": _WORDS["inch"] + ", i",
+}
+_WATER = ("h2o", "wc", "wg", "ws", "ce", "ca", "aq", "water", "ofwater", "watercolumn", "ofh2o")
 
-# Nobody reads a gauge in these: 1 atm is 0 psig.
-ALWAYS_ABSOLUTE = ("atmosphere", "torr")
+WORDS = {word: meaning for meaning, words in _WORDS.items() for word in words.split(", ")}
+_COLUMN_WORDS = {
+    height + plural + water: meaning
+    for meaning, heights in _WATER_COLUMNS.items()
+    for height in heights.split(", ")
+    for plural in (("", "s") if height.endswith(("er", "re")) else ("",))
+    for water in _WATER
+    if not height.endswith(("lc", "cl")) and (height != "i" or water in ("wc", "wg"))
+}
+WORDS |= _COLUMN_WORDS
+
+# What a word is measured from, with no suffix. Nobody reads a gauge in atm or torr: 1 atm is 0 psig.
+ABSOLUTE_WORDS = frozenset({"atm", "atmosphere", "torr", "ata"})
+GAUGE_WORDS = frozenset({"atu", "atü", "atg", *(word for word in _COLUMN_WORDS if word.endswith("wg"))})
 
 # Milli and mega differ by letter case alone, so these are read only as written here.
 CASE_SENSITIVE = {

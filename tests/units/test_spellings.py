@@ -2,7 +2,7 @@ import pint
 import pytest
 
 from pumpxl.errors import InputError
-from pumpxl.units import find_unit, kinds, parse_units
+from pumpxl.units import Kind, find_unit, kinds, parse_units
 from pumpxl.units.vocabulary import CASE_SENSITIVE, WORDS
 
 # NIST Special Publication 811, appendix B, to its seven figures.
@@ -61,7 +61,7 @@ def test_hertz_is_no_shaft_speed():
 def test_the_systems_own_factors_are_pints(family, name):
     for unit in parse_units(name, family).units.values():
         if unit.label and unit.label != "SSU":
-            assert unit.same_size(find_unit(unit.label)), unit.label
+            assert unit.same_size(Kind(unit.dimension, unit.dimension).accept(find_unit(unit.label))), unit.label
     assert parse_units("US").unit(kinds.POWER).scale == pytest.approx(pint.Quantity(1, "hp").m_as("W"), rel=1e-14)
 
 

@@ -123,6 +123,30 @@ _LARGE_UNITS = [
     Check("USBR_POWER(15.2,65.2,0.91)", 10670, 0.001, _SAMPLE),
     Check("USBR_MASS(6766,3383,16)", 128, 1e-9, "16 × 2³"),
 ]
+_INSTITUTE = "Hydraulic Institute data library"
+_PLANT = [
+    Check('PUMP_SG(20,"30% ethylene glycol","SI")', 1.03907, 0.0005, "Melinder's tables, by mass"),
+    Check('PUMP_SPECIFIC_HEAT(20,"water","SI")', 4.184, 0.001, "The reference value for water at 20 °C"),
+    Check('PUMP_OIL_VISCOSITY(60,40,68,100,8.6,"SI")', 28.6, 0.012, "Another implementation of ASTM D341"),
+    Check("PUMP_OIL_SG(-27.7,0.947851)", 0.947851 * 1.033012, 5e-5, "API MPMS 11.1 example"),
+    Check("PUMP_SLURRY_SG(2.2,0.35,1.2)", 1.43, 0.004, _INSTITUTE),
+    Check('PUMP_FLOW(1,1000,"SI")', 900 * pi, 1e-9, "1 m/s × π/4 m² × 3600"),
+    Check('PUMP_BORE("10 cfs",3)', 24.72, 0.001, "12 × √(40 / (3·π))"),
+    Check('PUMP_REYNOLDS(36,100,1,"SI")', 0.4e6 / pi, 1e-9, "4·Q / (π·d·ν)"),
+    Check('PUMP_FRICTION_FACTOR(36,100,0.05,100,"SI")', 64 * pi / 4000, 1e-9, "Laminar flow: 64 / Re"),
+    Check('PUMP_ROUGHNESS("cast iron","SI")', 0.26, 1e-9, "EPANET's manual"),
+    Check("PUMP_PIPE_FLOW(3.1,2.067,100)", 40, 0.01, f"{_INSTITUTE}, friction table"),
+    Check('PUMP_PIPE_ID(6,"DI 350")', 6.4, 1e-9, "6.90 − 2 × 0.25"),
+    Check("PUMP_REDUCER_K(2,4)", 0.5625, 1e-9, "Borda-Carnot: (1 − ¼)²"),
+    Check("PUMP_VALVE_LOSS(100,50)", 4 * 2.31, 0.001, "(100 / 50)² psi of water"),
+    Check("PUMP_VALVE_CV(100,4)", 50, 1e-9, "100 / √4"),
+    Check("PUMP_TEMPERATURE_RISE(5000,0.8)", 1250 / 778, 0.001, "5000 × (1/0.8 − 1) / 778"),
+    Check("PUMP_WET_WELL(900,10)", 2250, 1e-9, "10 × 900 / 4"),
+    Check("PUMP_WAVE_SPEED(9,1,67425)", 725, 0.025, "A maker's table for polyethylene, SDR 11"),
+    Check('PUMP_SURGE(1200,2,"SI")', 244.7, 0.001, "1200 × 2 / 9.807"),
+    Check('PUMP_INPUT_POWER(52.0723,75,0.95,"vfd")', 59.318, 1e-4, "US Department of Energy pump rating example"),
+    Check("PUMP_LIFE_COST(0,1,15,0.03)", 11.94, 0.001, "Uniform present value factor, 15 years at 3%"),
+]
 _UNITS_AND_TEXT = [
     Check('PUMP_HEAD("1 bar",0.6,"SI")', 17, 0.002, _ARTICLE),
     Check('PUMP_BHP("68.137 m³/h","48,77 m","60%")', 20.202, 0.001, "Typed units and a decimal comma"),
@@ -169,5 +193,6 @@ SECTIONS = {
     "Suction and specific speed": _SUCTION,
     "Affinity, shafts and liquids": _AFFINITY_AND_LIQUIDS,
     "Curves, systems and viscosity": _CURVES,
+    "Real liquids, pipes and stations": _PLANT,
     "Large units": _LARGE_UNITS,
 }

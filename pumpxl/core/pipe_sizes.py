@@ -1,0 +1,167 @@
+"""A pipe's bore, from its size and its material and class as people write them."""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated
+
+from pumpxl.core.pipe_tables import CLASSES, bores, nps_of
+from pumpxl.definition.declarations import Choice, Real, Result
+from pumpxl.definition.registry import worksheet_function
+from pumpxl.definition.steps import note, warn
+from pumpxl.errors import ImpossibleError, InputError, NoAnswerError
+from pumpxl.units import UnitSystem, kinds, read_number
+from pumpxl.units.text import read_fraction, tidy
+from pumpxl.units.wording import figure, quoted
+
+# Metric plastic pipe is made in these outside diameters, in mm. They serve only to tell one naming from another.
+_OUTSIDE_DIAMETERS = (
+    16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560,
+    630, 710, 800, 900, 1000, 1200, 1400, 1600,
+)  # fmt: skip
+# In the order in which they are looked for: "PVC C900" is C900, and "BS1387 steel" is BS1387.
+_MATERIALS = {
+    "C900": r"(AWWA ?)?C ?90[05]",
+    "BS1387": r"BS ?1387",
+    "CPVC": r"CPVC|PVC C\b",
+    "PVC": r"U?PVC( U\b)?",
+    "PE": r"([HM]D)?PE( ?(4710|3608|100|80))?|POLYETHYLENE",
+    "plastic": r"PP( ?[RH]\b)?|POLYPROPYLENE",
+    "DI": r"DUCTILE( IRON)?|DIP?",
+    "copper": r"COPPER|CU",
+    "steel": r"(STAINLESS |CARBON )?STEEL|STAINLESS|SS|CS",
+}
+_FILLER = re.compile(r"SCH(EDULE|ED)?\.?|\b(PRESSURE )?CL(ASS)?|\bPC|TYPE|PIPE|TUBE|IPS|\s")
+_RATINGS = {"STANDARD": "STD", "XH": "XS", "EXTRASTRONG": "XS", "XXH": "XXS"}
+_PLASTICS = ("PE", "PVC", "CPVC", "plastic")
+
+
+@dataclass(frozen=True)
+class Size:
+    number: float
+    marked: str  # "NPS", "DN", "mm", or nothing for a bare number
+
+
+@dataclass(frozen=True)
+class Schedule:
+    material: str
+    rating: str
+
+    def __str__(self) -> str:
+        return f"schedule {self.rating}" if self.material == "steel" else f"{self.material} {self.rating}"
+
+    @property
+    def dimension_ratio(self) -> float | None:
+        """Outside diameter ÷ wall, of a plastic that is also made in metric sizes."""
+        is_ratio = self.material in _PLASTICS and re.fullmatch(r"DR[0-9]+(\.[0-9]+)?", self.rating)
+        return float(self.rating[2:]) if is_ratio else None
+
+
+def read_size(text: str) -> Size:
+    plain = tidy(text).upper()
+    if metric := re.fullmatch(r"DN[ -]?([0-9]{1,4})", plain):
+        return Size(int(metric[1]), "DN")
+    if metric := re.fullmatch(r"(OD|D|Ø)? ?([0-9]{1,4}(?:\.[0-9]+)?) ?(MM)?( ?OD)?", plain):
+        return Size(float(metric[2]), "mm" if metric[1] or metric[3] or metric[4] else "")
+    inches = re.sub(r'^NPS ?| ?("|”|″|IN\.?|INCH|INCHES|NPS)$', "", plain)
+    if (fraction := read_fraction(inches)) and not fraction[1]:
+        return Size(fraction[0], "NPS")
+    try:
+        return Size(read_number(inches), "NPS")
+    except InputError:
+        raise InputError(
+            f'{quoted(text)} is not a nominal size; write one such as 4, "1-1/2", "DN100" or "110 mm".'
+        ) from None
+
+
+def read_schedule(text: str) -> Schedule:
+    rest = " ".join(re.sub(r"[-_,°()/]", " ", re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text.upper())).split())
+    named = []
+    for name, pattern in _MATERIALS.items():
+        rest, count = re.subn(rf"(?<![A-Z])({pattern})(?![A-Z])", " ", rest)
+        named += [name] * count
+    rating = _FILLER.sub("", rest).replace("SDR", "DR")
+    material = named[0] if named else "plastic" if rating.startswith("DR") else "steel"
+    schedule = Schedule(material, _RATINGS.get(rating, rating))
+    if (ratio := schedule.dimension_ratio) is not None and ratio <= 2:
+        raise ImpossibleError(f"{quoted(text)} leaves no bore; check the ratio.")
+    if ratio or schedule.rating in CLASSES.get(material, ()):
+        return schedule
+    if named and material in CLASSES:
+        raise InputError(f"{quoted(text)} names no class that is listed; for {material} write {_classes(material)}.")
+    raise InputError(
+        f'{quoted(text)} is not known; write a steel schedule such as 40, "STD" or "10S", or a material and class such '
+        'as "PVC 80", "HDPE DR11", "DI 350" or "copper L".'
+    )
+
+
+def _classes(material: str) -> str:
+    *others, last = CLASSES[material]
+    return f"{', '.join(others)} or {last}"
+
+
+def _by_outside_diameter(size: Size, ratio: float) -> float:
+    note(f"Metric plastic pipe, {figure(size.number)} mm outside: d = OD·(1 − 2 / {figure(ratio)}).")
+    warn(
+        size.number not in _OUTSIDE_DIAMETERS,
+        "nominal_size is taken as the outside diameter, but is no usual one for metric plastic pipe; check it.",
+    )
+    warn(
+        size.marked == "DN" and (nps_of(size.number) or 0.1) % 0.25 == 0,
+        'nominal_size is taken as the outside diameter in mm; write it as "200 mm" to confirm, or give inch '
+        "pipe's NPS.",
+    )
+    return size.number * (1 - 2 / ratio) / 1e3
+
+
+@worksheet_function(
+    "PUMP_PIPE_ID",
+    equation="d = outside diameter − 2 × wall, from the class's table; metric plastics, d = OD·(1 − 2 / SDR)",
+    source="Steel, stainless, BS 1387 and plastic pipe as tabulated in the fluids library; ductile iron and copper "
+    "from the Hydraulic Institute's data library alone",
+    example="4",
+    notes=[
+        "The steel tables are the metric ones, whose rounding moves a bore slightly from the inch tables'.",
+        "Plastic bores are from the least wall, and makers list up to 1.5% less. Ductile iron is unlined: take off "
+        "twice the lining.",
+    ],
+)
+def pipe_bore(
+    nominal_size: Annotated[
+        Size,
+        Choice(
+            'NPS in either unit system, or text such as "DN100" or "1-1/2"; metric plastics by OD, as "110 mm"',
+            read_size,
+        ),
+    ],
+    schedule: Annotated[
+        Schedule,
+        Choice(
+            'Steel: 5 to 160, "STD", "XS", "XXS", "5S" to "80S". Or "PVC 80", "PVC SDR26", "CPVC 40", "C900 DR18", '
+            '"HDPE DR11", "DI 350", "copper L", "BS1387 medium"',
+            read_schedule,
+        ),
+    ] = "40",  # type: ignore[assignment]
+    *,
+    system: UnitSystem,
+) -> Annotated[Real, Result(kinds.DIAMETER, "d", "inside diameter", tidy=True)]:
+    """Inside diameter of standard steel, plastic, ductile iron or copper pipe."""
+    number, marked, ratio = nominal_size.number, nominal_size.marked, schedule.dimension_ratio
+    if ratio and number and (marked == "mm" or (marked == "DN" and number in _OUTSIDE_DIAMETERS)):
+        return _by_outside_diameter(nominal_size, ratio)
+    table = bores(schedule.material, schedule.rating)
+    if not table and schedule.material == "PVC":  # DR 14, 18 and 25 are made only in cast-iron sizes
+        table = bores("C900", schedule.rating)
+        note("PVC of this ratio is taken as AWWA C900 pipe.")
+    nps = nps_of(number) if marked in ("DN", "mm") else number
+    metric = f'"{figure(number)} mm"' if ratio else f'"DN{figure(number)}"'
+    might_be_metric = not marked and number >= 15 and (number in _OUTSIDE_DIAMETERS if ratio else nps_of(number))
+    if nps not in table:
+        size = f"DN{figure(number)}" if marked in ("DN", "mm") else f"NPS {figure(number)}"
+        remedy = f"if it is in millimetres, write {metric}" if might_be_metric else "check both"
+        raise NoAnswerError(f"nominal_size {size} is not listed in {schedule}; {remedy}.")
+    warn(
+        bool(might_be_metric) and system.name == "SI",
+        f'nominal_size is read as NPS {figure(number)}, in inches; write {metric} for millimetres, or "NPS '
+        f'{figure(number)}".',
+    )
+    return table[nps]
