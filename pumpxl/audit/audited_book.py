@@ -111,11 +111,11 @@ class Subject:
 
     def is_released(self, address: Address) -> bool:
         """Whether the cell is pumpxl's own work, in a template or added by an export, and not the engineer's."""
-        if self.exported and address.sheet.casefold().startswith("pumpxl "):
+        formula = self.book.formula(address)
+        if self.exported and (address.sheet.startswith("pumpxl ") or (formula and "'pumpxl " in formula.pattern.text)):
             return True
         if address.sheet not in self._template_sheets:
             return False
-        formula = self.book.formula(address)
         return formula is None or self.exported or outline(self.book, formula) in self._template_sheets[address.sheet]
 
     @cached_property

@@ -22,7 +22,7 @@ _MOST_LEFT = 200
 
 
 class Left(NamedTuple):
-    """Like formulas that a person must read. 1% more in the first moves so many `results`, by up to `effect`."""
+    """Like formulas that a person must read. 1% more in them moves so many `results`, by up to `effect`."""
 
     address: Address
     cells: list[Area]
@@ -109,11 +109,12 @@ def _by_effect(subject: Subject, left: list[Left]) -> list[Left]:
     }
 
     def nudged(each: Left) -> Left:
-        value = before.value(each.address)
-        if not isinstance(value, float) or not value:
+        values = ((at, before.value(at)) for area in each.cells for at in area.addresses())
+        changes = {at: value * (1 + _NUDGE) for at, value in values if isinstance(value, float) and value}
+        if not changes:
             return each
         try:
-            after = recalculate(subject.book, {each.address: value * (1 + _NUDGE)}, everything=True)
+            after = recalculate(subject.book, changes, everything=True)
         except PumpError:  # a part of an array cannot be set
             return each
         moves = [abs(new / old - 1) for at, old in results.items() if isinstance(new := after.value(at), float)]

@@ -45,7 +45,8 @@ def inputs(subject: Subject) -> list[Entry]:
             and (text := _text(subject, area.first, name))
         ):
             at = area.first
-            found[at] = Entry(name, at, subject.labels.label(at), text, subject.labels.beside(at))
+            unit = subject.labels.beside(at) if isinstance(subject.done.value(at), float) else ""
+            found[at] = Entry(name, at, subject.labels.label(at), text, unit)
     if not subject.template:
         found = {at: _entry(subject, at) for at in _typed_and_read(subject)}
     return [found[at] for at in subject.book.in_order(found)]
@@ -60,7 +61,18 @@ def _typed_and_read(subject: Subject) -> list[Address]:
     book = subject.book
     cells = {area.first for run in subject.lines.down for area in subject.lines.read_by(run) if area.is_cell}
     typed = [at for at in cells if book.formula(at) is None and isinstance(book.value(at), float)]
+    typed = [
+        at
+        for at in typed
+        if not any(_is_in_a_table(subject, run.first) and run.first.row == at.row for run in subject.lines.readers(at))
+    ]
     return typed if len(typed) <= _MOST_INPUTS else []
+
+
+def _is_in_a_table(subject: Subject, at: Address) -> bool:
+    near = (at._replace(row=at.row + step) for step in (-2, -1, 1, 2))
+    keys = [key for key in map(subject.lines.key, near) if key]
+    return subject.lines.key(at) in keys or len(set(keys)) < len(keys)
 
 
 def input_tables(subject: Subject) -> list[InputTable]:
@@ -88,6 +100,11 @@ def main_results(subject: Subject) -> list[Entry]:
     if chosen := [at for at in named if at and subject.done.value(at) not in ("n/a", "", None)]:
         return [_entry(subject, at) for at in chosen[:_MOST_RESULTS]]
     singles = (run.first for run in subject.lines.down if len(run.places) == 1)
+    singles = (
+        at
+        for at in singles
+        if not _is_in_a_table(subject, at) or any(not area.is_cell for area in subject.book.precedents(at))
+    )
     cells = [at for at in subject.book.in_order(singles) if isinstance(subject.done.value(at), float)]
     cells = [at for at in cells[-2000:] if subject.labels.label(at) and not subject.is_unverified(at)]
     cells.sort(key=lambda at: (subject.labels.is_named(at), not subject.lines.is_read(at)))
