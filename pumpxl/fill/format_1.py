@@ -12,6 +12,7 @@ from pumpxl.fill.fields import Fields, Slot
 from pumpxl.fill.unit_switch import switched_inputs
 from pumpxl.templates.catalog import format_path, named_cell
 from pumpxl.templates.precedents import Precedents, when_read
+from pumpxl.templates.sample_tables import CLOSE, SampleColumn, signs
 from pumpxl.workbook import Address, Area, Calculation, FormulaCell, Node, Workbook, open_workbook, recalculate
 
 FRAME = ("project", "tag", "by", "checked", "date", "revision", "units")
@@ -42,7 +43,6 @@ HEADLINES = {
     "large-unit-sizing": "design_head design_flow speed specific_speed sigma impeller_setting adopted_setting "
     "impeller_d1 impeller_d3 design_power",
 }
-_CLOSE = 1e-5
 
 
 class Doubt(NamedTuple):
@@ -70,17 +70,16 @@ def trace(
     # The check of the inputs reads them all, and every other check asks it first.
     validations = {at for check in checks if (at := named_cell(book, "check_inputs", check.sheet))}
     precedents = Precedents(book, answer, {area.first for at in validations for area in book.precedents(at)})
-    samples = {sheet: Sample(done, template, sheet) for sheet in {check.sheet for check in checks}}
+    samples = {sheet: Sample(done, template, sheet) for sheet in {at.sheet for at in (*checks, *validations)}}
+    doubts = {sheet: list(sample.doubts(confirmed)) for sheet, sample in samples.items()}
     found: dict[Address, list[Doubt]] = {}
     for check in checks:
         read = precedents.of([check])
-        found[check] = [doubt for doubt, area in samples[check.sheet].doubts(confirmed) if when_read(read, area)]
+        found[check] = [doubt for doubt, areas in doubts[check.sheet] if when_read(read, *areas)]
     for at in validations:
+        others = {doubt for check, each in found.items() if check.sheet == at.sheet for doubt in each}
         is_sound = str(done.value(at)).startswith("PASS")
-        others = {doubt for check, each in found.items() if is_sound and check.sheet == at.sheet for doubt in each}
-        found[at] = [
-            doubt for doubt, _ in samples[at.sheet].doubts(confirmed) if doubt in others and doubt.kind == "sample"
-        ]
+        found[at] = [doubt for doubt, _ in doubts[at.sheet] if is_sound and doubt in others and doubt.kind == "sample"]
     return bool(samples) and all(each.is_untouched(confirmed) for each in samples.values()), found
 
 
@@ -115,18 +114,15 @@ class Sample:
         )
         self._converted = _in_other_units(template) if is_switched else {}
 
-    def doubts(self, confirmed: Collection[str] = ()) -> Iterator[tuple[Doubt, Area]]:
+    def doubts(self, confirmed: Collection[str] = ()) -> Iterator[tuple[Doubt, list[Area]]]:
         for name, words, when in _ESTIMATES[self._template]:
             if (area := self._area(name)) and self._holds(when):
-                yield Doubt("estimate", name, words), area
+                yield Doubt("estimate", name, words), [area]
         defaults = _DEFAULTS[self._template].split()
-        for name, entry in self._inputs.items():
+        for name in self._inputs:
             if name in confirmed or (name in defaults and not self._holds(_NO_DEFAULT_WHEN.get(name, "FALSE"))):
                 continue
-            for slot, area in self._slots(name):
-                if self._is_sample(slot, area):
-                    label = f"{entry.description} ({slot.title})" if entry.is_table else entry.description
-                    yield Doubt("sample", name, "NPSHR" if name == "npshr" else label), area
+            yield from ((Doubt("sample", name, label), areas) for label, areas in self._samples(name))
 
     def is_untouched(self, confirmed: Collection[str]) -> bool:
         slots = (each for name in self._inputs for each in self._slots(name))
@@ -151,19 +147,29 @@ class Sample:
             sample, value = self._book.value(was), self._done.value(now)
             yield sample, _same(value, sample) or _same(value, self._converted.get(was, sample))
 
-    def _is_sample(self, slot: Slot, area: Area) -> bool:
-        """By the rules of `templates/layout/samples.py`."""
-        cells = list(self._cells(slot, area))
-        if slot.area.is_cell:
-            return cells[0][0] is not None and cells[0][1]
-        numbers = [(sample, same) for sample, same in cells if isinstance(sample, float) and sample]
-        standing = sum(same for _, same in numbers)
-        if slot.validation and slot.validation.type == "decimal":
-            return standing >= len(numbers) / 2 > 0
-        return standing == len(numbers) and len({sample for sample, _ in numbers}) > 1
+    def _samples(self, name: str) -> Iterator[tuple[str, list[Area]]]:
+        """The input, or the columns of it, that are still the sample's."""
+        entry, slots = self._inputs[name], list(self._slots(name))
+        cells = [list(self._cells(slot, area)) for slot, area in slots]
+        if not entry.is_table:
+            if any(sample is not None and same for column in cells for sample, same in column):
+                yield "NPSHR" if name == "npshr" else entry.description, [area for _, area in slots]
+            return
+        columns = [
+            SampleColumn(slot.title, _is_measured(slot), [each if isinstance(each, float) else 0 for each, _ in column])
+            for (slot, _), column in zip(slots, cells, strict=True)
+        ]
+        standing = [[same for sample, same in column if isinstance(sample, float) and sample] for column in cells]
+        for sign in signs(columns):
+            if all(sum(standing[place]) >= sign.share * len(standing[place]) for place in sign.places):
+                yield f"{entry.description} ({sign.label})", [slots[place][1] for place in sign.places]
+
+
+def _is_measured(slot: Slot) -> bool:
+    return slot.validation is not None and slot.validation.type == "decimal"
 
 
 def _same(one: Cell, other: Cell) -> bool:
     if isinstance(one, float) and isinstance(other, float):
-        return abs(one - other) < _CLOSE
+        return abs(one - other) < CLOSE
     return str(one).casefold() == str(other).casefold()

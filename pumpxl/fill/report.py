@@ -134,6 +134,7 @@ def _check(filled: Filled, named: Named, basis: Basis) -> Data:
     value = _plain(filled, address)
     # A firm's own check_ name may be any result; only one that says so has failed.
     says_so = value is False or str(value).upper().startswith(("FAIL", "NOT CHECKED"))
+    says_so = says_so or (filled.form.template is not None and not str(value).startswith(("PASS", "PROVISIONAL")))
     failed = says_so or isinstance(filled.done.value(address), CellError)
     text = basis.earned(address, str(value), not failed)
     if _is_unverified(filled, address):

@@ -8,9 +8,9 @@ from pumpxl.calls.cells import Cell
 from pumpxl.fill.fields import Field
 from pumpxl.labels.headings import spelling
 from pumpxl.templates.catalog import CONFIRMED, NOTES, PAPER, UNREAD, named_cell
-from pumpxl.templates.layout.look import OUTCOME
 from pumpxl.workbook import Address, Calculation, Editor, Workbook
 
+_FONT_SIZE = 9
 _LONGEST_NOTES, _LONGEST_UNREAD = 4000, 1000  # a row cannot be made tall enough for more
 
 
@@ -58,7 +58,7 @@ def fit_to_issue(editor: Editor, done: Calculation, sets_paper: bool) -> None:
     names = [each.name for each in book.names if each.name.startswith(("check_", NOTES, "pumpxl_as_in_sample"))]
     for at in filter(None, (named_cell(book, name) for name in names)):
         if isinstance(text := done.value(at), str):
-            editor.make_room(at, text, OUTCOME.size)
+            editor.make_room(at, text, _FONT_SIZE)
     units = named_cell(book, "units")
     if sets_paper and units and (size := PAPER.get(str(done.value(units)).upper())):
         editor.set_paper(size)

@@ -85,9 +85,9 @@ class Precedents:
                 yield from self._within(child, formula, path)
 
 
-def when_read(found: dict[Area, Condition], area: Area) -> Condition:
-    """The condition under which any cell of the area is among the precedents that were found."""
-    return either(*(condition for read, condition in found.items() if read.overlap(area)))
+def when_read(found: dict[Area, Condition], *areas: Area) -> Condition:
+    """The condition under which any cell of these areas is among the precedents that were found."""
+    return either(*(condition for read, condition in found.items() if any(map(read.overlap, areas))))
 
 
 def _along(condition: Condition, path: Path) -> Condition:

@@ -101,7 +101,7 @@ def test_it_prints_results_checks_and_what_was_left_as_sample(cli, tmp_path):
     done = cli("fill", "large-unit-sizing", "--set", "static_lift=61 m", "-o", tmp_path / "out.xlsx")
     lines = [" ".join(line.split()) for line in done.out.splitlines()]
     assert "design_head 65.244 m Design head" in lines
-    assert any(line.startswith("check_cavitation PASS") for line in lines)
+    assert any(line.startswith("check_cavitation PROVISIONAL") for line in lines)
     left = next(line for line in lines if line.startswith("Left at their sample values"))
     assert "required_flow" in left
     assert "static_lift" not in left
@@ -111,8 +111,8 @@ def test_the_json_says_what_the_workbook_holds(fill):
     done = fill("pump-duty", flow=400, npshr=40)
     report = done.report
     assert [*report] == [
-        "output", "template", "passed", "inputs", "left_at_sample", "results", "checks", "warnings", "errors",
-        "unverified", "notes",
+        "output", "template", "passed", "verdict", "verdict_text", "rests_on", "inputs", "left_at_sample", "results",
+        "headlines", "checks", "warnings", "errors", "unverified", "notes",
     ]  # fmt: skip
     assert all(each["value"] == approx(done.sheet[name]) for name, each in report["results"].items())
     assert report["results"]["shaft_power"]["unit"] == "hp"

@@ -19,6 +19,8 @@ from tests.support.saved import Saved, parts
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 each_template = pytest.mark.parametrize("name", TEMPLATES)
+FORMATS = [(name, version) for name, newest in TEMPLATES.items() for version in range(1, newest + 1)]
+each_format = pytest.mark.parametrize(("name", "version"), FORMATS)
 
 # Audits compare people's workbooks with these formulas. To change one, add a format and keep the old file.
 RELEASED = {
@@ -62,15 +64,14 @@ def test_a_released_format_never_changes():
         lines += sorted(f"{each.name} {each.text}" for each in book.names if not each.name.startswith("_xlnm"))
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
 
-    formats = [(name, version) for name, newest in TEMPLATES.items() for version in range(1, newest + 1)]
-    assert {each: fingerprint(*each) for each in formats} == RELEASED
+    assert {each: fingerprint(*each) for each in FORMATS} == RELEASED
 
 
 @each_template
-def test_it_opens_with_its_values_and_passes(name):
+def test_it_opens_with_its_values_and_says_that_it_is_the_sample(name):
     sheet, book = Saved(committed(name)), open_workbook(committed(name))
     assert (sheet.errors(), sheet.failed(), sheet.warned()) == ([], set(), set())
-    assert sheet["verdict"].startswith("PASS")
+    assert (sheet["verdict"][:7], sheet.outcomes("check_", "PASS")) == ("SAMPLE:", set())
     assert all(cell.saved is not None for cell in book.formula_cells())
     assert not book.settings.calculate_on_load
     assert {"project", "tag", "by", "checked", "date", "revision", "pumpxl_version", "units"} <= {
@@ -178,16 +179,16 @@ def test_libreoffice_computes_the_ordinary_formulas_as_we_do(tmp_path):
             value = theirs[cell.address.sheet][cell.address.a1].value
             ours = approx(cell.saved, rel=1e-12, abs=1e-9) if isinstance(cell.saved, float) else cell.saved or 0
             assert (value or 0) == ours, cell.address
-        assert recognise(open_workbook(path)) == (path.stem, 1)
+        assert recognise(open_workbook(path)) == (path.stem, TEMPLATES[path.stem])
 
 
-@each_template
-def test_it_is_recognised_without_its_stamp(name, tmp_path):
-    workbook = openpyxl.load_workbook(committed(name))
-    assert recognise(open_workbook(committed(name))) == (name, 1)
+@each_format
+def test_it_is_recognised_without_its_stamp(name, version, tmp_path):
+    workbook = openpyxl.load_workbook(pristine(name, version))
+    assert recognise(open_workbook(pristine(name, version))) == (name, version)
     del workbook.defined_names["pumpxl_template"], workbook.defined_names["pumpxl_format"]
     workbook.save(tmp_path / "stripped.xlsx")
-    assert recognise(open_workbook(tmp_path / "stripped.xlsx")) == (name, 1)
+    assert recognise(open_workbook(tmp_path / "stripped.xlsx")) == (name, version)
 
 
 def test_a_later_format_is_recognised_but_has_no_pristine_copy(tmp_path):
@@ -198,7 +199,18 @@ def test_a_later_format_is_recognised_but_has_no_pristine_copy(tmp_path):
     assert pristine("pump-duty", 99) is None
 
 
-@pytest.mark.parametrize(("name", "count"), [("system-curve", 12), ("large-unit-sizing", 11), ("pump-duty", 10)])
-def test_it_knows_its_sample_in_either_unit_system(fill, name, count):
-    us, si = (fill(name, "--units", units).sheet.as_in_sample() for units in ("US", "SI"))
-    assert (us, len(us)) == (si, count)
+@each_template
+def test_it_knows_its_sample_in_either_unit_system_and_takes_their_paper(fill, name):
+    us, si = (fill(name, "--units", units).sheet for units in ("US", "SI"))
+    assert us.as_in_sample() == si.as_in_sample() != []
+    assert us["verdict"][:7] == si["verdict"][:7] == "SAMPLE:"
+    assert {sheet.page_setup.paperSize for sheet in us.workbook} == {int(us.workbook.active.PAPERSIZE_LETTER)}
+    assert {sheet.page_setup.paperSize for sheet in si.workbook} == {int(si.workbook.active.PAPERSIZE_A4)}
+
+
+@each_format
+def test_the_present_format_keeps_every_defined_name(name, version):
+    kept, now = (
+        {each.name for each in open_workbook(path).names} for path in (pristine(name, version), committed(name))
+    )
+    assert kept - now <= {"_xlnm.Print_Area", "_xlnm.Print_Titles"}

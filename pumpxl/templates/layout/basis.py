@@ -4,6 +4,7 @@ The formulas are written last, from the precedents of the finished sheet, so no 
 """
 
 import io
+import re
 from dataclasses import dataclass
 from zipfile import ZipFile
 
@@ -19,17 +20,17 @@ from pumpxl.workbook import Call, FormulaCell, Name, Node, Reference, open_workb
 
 ADVICE = "confirm or replace each."
 VERDICT = (
-    '=IF(pumpxl_hold<>"","NOT CHECKED: "&pumpxl_hold,IF(basis_failed>0,"FAIL: "&basis_failed&" of "&basis_checks,'
+    '=IF(basis_failed>0,"FAIL: "&basis_failed&" of "&basis_checks,'
     'IF(basis_untouched,"SAMPLE: this is the sample, not a real job",IF(basis_provisional>0,'
     '"PROVISIONAL: "&basis_provisional&" of "&basis_checks&" rest on unconfirmed values","PASS: all "&basis_checks)))'
-    '&IF(basis_warned=0,"",", with "&basis_warned&IF(basis_warned=1," warning"," warnings")))'
+    '&IF(basis_warned=0,"",", with "&basis_warned&IF(basis_warned=1," warning"," warnings"))'
 )
 
 _LABEL, _KIND, _NAME, _COUNTS, _WORDS = 1, 2, 4, 7, 8
 _COLUMNS = {"label": _LABEL, "kind": _KIND, "name": _NAME, "counts": _COUNTS, "words": _WORDS}
 _PLAIN = look.NOTE.but(wrap=False, vertical="center")
 _LONGEST_TEST = 120
-_MOST_EXTRA_LINES = 2
+_MOST_LINES = 3
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class _Doubt:
     is_sample: bool
     name: str
     label: str
-    area: Area
+    areas: tuple[Area, ...]
     words: str
     counts: Area
 
@@ -78,7 +79,6 @@ def _frame_cells(page: Page, untouched: list[str]) -> None:
     if unknown := [key for key in book.headlines if key not in book.published]:
         raise ValueError(f"The headlines {unknown} are not published")
     _row(page, "pumpxl_headlines", "Results for the terminal", " ".join(book.headlines), published=True)
-    _row(page, "pumpxl_hold", "Why an export cannot be checked", published=True)
     keys = [f"basis_same_{what}" for what in ("cells", "numbers", "words")]
     for key, formula in zip(keys, untouched, strict=True):
         _row(page, key, f"The sample's {key.rpartition('_')[2]} are filled in", f"=IFERROR({formula},FALSE)")
@@ -100,20 +100,20 @@ def _doubts(page: Page, watched: list[samples.Sample]) -> list[_Doubt]:
     ):
         page.put(column, heading, _PLAIN.but(bold=True))
     page.next()
-    rows = [("sample", each.name, each.label, each.area, each.unsettled) for each in watched]
+    rows = [("sample", each.name, each.label, each.areas, each.unsettled) for each in watched]
     rows += [
-        ("estimate", each.key, each.words, book.areas[each.key], f"IFERROR({each.when},TRUE)")
+        ("estimate", each.key, each.words, (book.areas[each.key],), f"IFERROR({each.when},TRUE)")
         for each in book.estimates
     ]
     for name, column in _COLUMNS.items():
         book.define(f"pumpxl_basis_{name}", Area(page.name, page.row, column, len(rows)), "Working of the verdict")
     doubts = []
-    for kind, name, label, area, stands in rows:
+    for kind, name, label, areas, stands in rows:
         for column, text in ((_LABEL, label), (_KIND, kind), (_NAME, name)):
             page.put(column, text, _PLAIN)
         text = f" Rests on {label}." if kind == "estimate" else f"{label}; "
         words = page.put(_WORDS, f'=IF({stands},"{text}","")', _PLAIN).address("$")
-        doubts.append(_Doubt(kind != "estimate", name, label, area, words, page.put(_COUNTS, None, _PLAIN)))
+        doubts.append(_Doubt(kind != "estimate", name, label, areas, words, page.put(_COUNTS, None, _PLAIN)))
         page.next()
     return doubts
 
@@ -141,7 +141,7 @@ class _Tracer:
             self._check(key, read[key])
         self._set(self.book.areas["basis_samples"], _listed(in_results, samples=True))
         labels = [f"{doubt.label}; " for doubt in self.doubts if doubt.is_sample]
-        self._make_room("pumpxl_as_in_sample", self._lines("".join([*labels, ADVICE])))
+        self._make_room("pumpxl_as_in_sample", "".join([*labels, ADVICE]), _MOST_LINES + 1)
         for doubt in self.doubts:
             tests = [f'{doubt.words}<>""', *([] if in_checks[doubt] == ALWAYS else [as_formula(in_checks[doubt])])]
             self._set(doubt.counts, tests[0] if len(tests) == 1 else f"AND({','.join(tests)})")
@@ -152,7 +152,7 @@ class _Tracer:
 
     def _read_by(self, keys: list[str]) -> dict[_Doubt, Condition]:
         found = self.precedents.of(_cells(self.book.areas[key]).first for key in keys)
-        return {doubt: when_read(found, _cells(doubt.area)) for doubt in self.doubts}
+        return {doubt: when_read(found, *map(_cells, doubt.areas)) for doubt in self.doubts}
 
     def _judge(self, test: Node, formula: FormulaCell) -> str | None:
         """A test is followed if it reads whole keys. Those of single rows would multiply past reading."""
@@ -187,9 +187,10 @@ class _Tracer:
         self._set(book.areas[f"basis_{key}"], f'IF({resolve("input_problems", self.page.name)}="",{said},"")')
         area, rests = book.areas[key], resolve(f"basis_{key}", self.page.name)
         outcome = book.cell(area).value[1:].replace('"PASS:', f'IF({rests}="","PASS","PROVISIONAL")&":')
-        self._set(area, f'IF(pumpxl_hold<>"","NOT CHECKED: "&pumpxl_hold,{outcome}&{rests})')
+        self._set(area, f"{outcome}&{rests}")
         labels = "".join(f"{doubt.label}; " for doubt, condition in read.items() if condition)
-        self._make_room(key, min(self._lines(f"Rests on the sample's {labels}{ADVICE}"), _MOST_EXTRA_LINES), more=True)
+        passed = max(re.findall(r'&": ([^"]*)"', outcome), key=len, default="")
+        self._make_room(key, f"PROVISIONAL: {passed} Rests on the sample's {labels}{ADVICE}", _MOST_LINES)
 
     def _excuse_blank(self, doubt: _Doubt, needed: Condition) -> None:
         """An input that is overridden need not be filled in."""
@@ -203,15 +204,12 @@ class _Tracer:
     def _set(self, area: Area, formula: str) -> None:
         self.book.cell(area).value = f"={formula}"
 
-    def _lines(self, text: str) -> int:
-        return self.page.lines(text, look.OUTCOME, 2, self.page.last)
-
-    def _make_room(self, key: str, lines: int, more: bool = False) -> None:
-        dimension = self.page.sheet.row_dimensions[self.book.areas[key].row]
-        held = int(dimension.height / look.line_height(look.OUTCOME)) if more else 0
-        end, self.page.row = self.page.row, self.book.areas[key].row
-        self.page.make_room(held + lines, look.OUTCOME)
-        self.page.row = end
+    def _make_room(self, key: str, text: str, most_lines: int) -> None:
+        """`fill` heightens the row further if it must. Excel does not."""
+        page = self.page
+        end, page.row = page.row, self.book.areas[key].row
+        page.make_room(min(page.lines(text, look.OUTCOME, 2, page.last), most_lines), look.OUTCOME)
+        page.row = end
 
 
 def _listed(read: dict[_Doubt, Condition], samples: bool) -> str:

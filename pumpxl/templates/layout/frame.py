@@ -65,7 +65,7 @@ def _banner(page: Page, title: str, subtitle: str) -> None:
 
 
 def units_input(page: Page, system: str) -> None:
-    hint = "Changing this does not convert typed numbers. Shaded cells are inputs."
+    hint = "Converts no typed numbers. Shaded cells are inputs; amber ones are the sample's."
     page.input("units", "Unit system", "", system, None, one_of("US", "SI"), hint)
     page.book.frame.add("units")
 

@@ -92,10 +92,6 @@ _OUTCOMES = {
 _OUTCOMES |= dict.fromkeys(("WARNING", "PROVISIONAL", "SAMPLE", "NOT CHECKED"), (BROWN, AMBER))
 
 
-def line_height(style: Style) -> float:
-    return style.size * 1.25
-
-
 def figures(unit: object) -> str:
     """Levels, depths and margins can be negative."""
     return TWO if unit == kinds.HEAD else FIGURES

@@ -63,7 +63,7 @@ class Page:
         return sum(len(textwrap.wrap(line, math.floor(letters), break_long_words=False)) for line in text.split("\n"))
 
     def make_room(self, lines: int, style: Style) -> None:
-        self.height(lines * look.line_height(style) + (1.5 if lines > 1 else 0))
+        self.height(lines * style.size * 1.25 + (1.5 if lines > 1 else 0))
 
     def height(self, points: float) -> None:
         dimension = self.sheet.row_dimensions[self.row]

@@ -30,6 +30,10 @@ class Rule:
         return replace(self, optional=True)
 
     @property
+    def is_measured(self) -> bool:
+        return not (self.text or self.choices or self.whole)
+
+    @property
     def style(self) -> look.Style:
         return look.INPUT if self.text or self.choices else look.NUMBER_INPUT
 

@@ -9,42 +9,43 @@ from openpyxl.utils import get_column_letter
 from pumpxl.templates.layout import look
 from pumpxl.templates.layout.book import Area, Book, Input
 from pumpxl.templates.layout.rules import one_of
+from pumpxl.templates.sample_tables import CLOSE, SampleColumn, signs
 from pumpxl.units import Kind, parse_units
 
 _SYSTEMS = ("US", "SI")
-_CLOSE = "0.00001"
+_Test = tuple[str, tuple[Area, ...], str]  # a label, the cells, and tests that all hold while they are the sample's
 _PROMPT = "Choose yes if the sample's value is right for this job too. A value that you change needs no confirming."
 
 
 @dataclass(frozen=True)
 class Sample:
-    """An input cell, or a column of the table `name`. `unsettled` is true while it is the sample's, unconfirmed."""
+    """An input cell, or columns of the table `name`. `unsettled` is true while it is the sample's, unconfirmed."""
 
     name: str
     label: str
-    area: Area
+    areas: tuple[Area, ...]
     unsettled: str
 
 
 def watch(book: Book) -> list[Sample]:
     """Every input that starts filled in and is no default. Each gets its cell for confirming."""
-    samples = []
+    inputs: dict[str, list[Input]] = {}
     for entry in book.inputs:
-        name = book.published_around(entry.area)
-        if name in book.frame or book.defaults.get(name) == "" or set(_held(book, entry.area)) == {None}:
+        inputs.setdefault(book.published_around(entry.area), []).append(entry)
+    samples = []
+    for name, entries in inputs.items():
+        if name in book.frame or book.defaults.get(name) == "":
             continue
         is_cell = book.areas[name].is_cell
-        if not (same := _same_cell(book, entry, name) if is_cell else _same_column(book, entry)):
-            continue
-        if f"confirmed_{name}" not in book.areas:
-            _add_confirmation(book, entry, name)
-        tests = [f'confirmed_{name}<>"yes"', same, *filter(None, [book.defaults.get(name)])]
-        unsettled = f"IFERROR(AND({','.join(tests)}),TRUE)"
-        label = entry.label if is_cell else f"{book.published[name]} ({entry.label})"
-        samples.append(Sample(name, label, entry.area, unsettled))
-        if is_cell and name not in book.defaults:  # Excel allows no array constant, nor another sheet, in such a rule
-            for area in (entry.area, book.areas[f"confirmed_{name}"]):
-                rule = book.resolve(unsettled, area.sheet)
+        found = list(_same_cell(book, name, entries[0]) if is_cell else _same_table(book, name, entries))
+        if found:
+            _add_confirmation(book, entries[0], name)
+        for label, areas, same in found:
+            tests = [f'confirmed_{name}<>"yes"', same, *filter(None, [book.defaults.get(name)])]
+            samples.append(Sample(name, label, areas, f"IFERROR(AND({','.join(tests)}),TRUE)"))
+        if found and is_cell and name not in book.defaults:  # such a rule takes no array constant and no other sheet
+            for area in (entries[0].area, book.areas[f"confirmed_{name}"]):
+                rule = book.resolve(samples[-1].unsettled, area.sheet)
                 look.colour_when(book.workbook[area.sheet], area.address(), rule, look.BROWN, look.AMBER)
     return samples
 
@@ -64,36 +65,37 @@ def _numbers(book: Book, area: Area, system: str) -> list[float]:
     return [each if isinstance(each, int | float) else 0 for each in held]
 
 
-def _same_cell(book: Book, entry: Input, name: str) -> str:
+def _same_cell(book: Book, name: str, entry: Input) -> Iterator[_Test]:
     """In either unit system, since changing `units` in Excel converts nothing."""
     (value,) = _held(book, entry.area)
     if isinstance(value, str):
-        return f'{name}="{value}"'
-    numbers = dict.fromkeys(f"{-_numbers(book, entry.area, system)[0]:+.12G}" for system in _SYSTEMS)
-    gaps = [f"ABS({name}{number})" for number in numbers]
-    return f"ISNUMBER({name}),{gaps[0] if len(gaps) == 1 else 'MIN(' + ','.join(gaps) + ')'}<{_CLOSE}"
+        yield entry.label, (entry.area,), f'{name}="{value}"'
+    elif value is not None:
+        numbers = dict.fromkeys(f"{-_numbers(book, entry.area, system)[0]:+.12G}" for system in _SYSTEMS)
+        gaps = [f"ABS({name}{number})" for number in numbers]
+        gap = gaps[0] if len(gaps) == 1 else f"MIN({','.join(gaps)})"
+        yield entry.label, (entry.area,), f"ISNUMBER({name}),{gap}<{CLOSE:.5f}"
 
 
-def _same_column(book: Book, entry: Input) -> str:
-    """While half of its numbers stand where they stood.
+def _same_table(book: Book, name: str, entries: list[Input]) -> Iterator[_Test]:
+    columns = [
+        SampleColumn(each.label, each.rule.is_measured, _numbers(book, each.area, book.system)) for each in entries
+    ]
+    for sign in signs(columns):
+        chosen = [entries[place] for place in sign.places]
+        tests = ",".join(_same_column(book, each, sign.share) for each in chosen)
+        yield f"{book.published[name]} ({sign.label})", tuple(each.area for each in chosen), tests
 
-    Counts and sizes often match a real job's, so those must all stand, and differ from one another.
-    """
-    rule, area = entry.rule, entry.area
-    numbers = _numbers(book, area, book.system)
-    is_measured = not (rule.text or rule.choices or rule.whole)
-    if len({*numbers} - {0}) < (1 if is_measured else 2):
-        return ""
-    rows = [row for row, number in enumerate(numbers) if number]
-    listed = dict.fromkeys(
-        ";".join(f"{number:.10G}" for number in _numbers(book, area, system)[rows[0] : rows[-1] + 1])
-        for system in _SYSTEMS
-    )
+
+def _same_column(book: Book, entry: Input, share: float) -> str:
+    area = entry.area
+    rows = [row for row, number in enumerate(_numbers(book, area, book.system)) if number]
     key = book.key_for(Area(area.sheet, area.row + rows[0], area.column, rows[-1] - rows[0] + 1))
-    if not is_measured:  # a size may be text, which has no difference
-        return f"SUMPRODUCT(--({key}={{{next(iter(listed))}}}))>={len(rows)}"
-    matches = "+".join(f"(ABS({key}-{{{each}}})<{_CLOSE})" for each in listed)
-    return f"SUMPRODUCT(({key}<>0)*({matches}))>={len(rows) / 2:g}"
+    spans = (_numbers(book, area, system)[rows[0] : rows[-1] + 1] for system in _SYSTEMS)
+    arrays = dict.fromkeys("{" + ";".join(f"{number:.10G}" for number in span) + "}" for span in spans)
+    # A size may be text, which cannot be subtracted.
+    tests = [f"(ABS({key}-{each})<{CLOSE:.5f})" if entry.rule.is_measured else f"({key}={each})" for each in arrays]
+    return f"SUMPRODUCT(({key}<>0)*({'+'.join(tests)}))>={len(rows) * share:g}"
 
 
 def _add_confirmation(book: Book, entry: Input, name: str) -> None:
