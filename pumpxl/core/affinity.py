@@ -25,6 +25,8 @@ from pumpxl.units.kinds import Kind
 from pumpxl.units.wording import quoted
 
 TRIM_WARNING = "The diameter changes by more than 20%, past which the affinity laws are unreliable."
+OVERSPEED = "check it, and that the pump and its driver are rated for it"
+FASTEST_RATIO = 1.25  # a little over a change from 50 to 60 Hz
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,11 @@ _AN_EFFICIENCY = Rule(
 )
 
 
+def _is_likely_change(ratio: Real) -> Real:
+    """A motor with fewer poles gives half as much again, or twice the speed."""
+    return between(ratio, 0.1, 1.6) | between(ratio, 1.97, 2.07)
+
+
 def _ratio(old: Real, new: Real, what: str) -> Real:
     if (old is None) != (new is None):
         raise InputError(f"old_{what} and new_{what} go together; give both or neither.")
@@ -106,6 +113,10 @@ def _ratio(old: Real, new: Real, what: str) -> Real:
     rules=[
         _AN_EFFICIENCY,
         warning(lambda old_diameter, new_diameter: between(new_diameter / old_diameter, 0.8, 1.2), TRIM_WARNING),
+        warning(
+            lambda old_speed, new_speed: _is_likely_change(new_speed / old_speed),
+            f"new_speed is under a tenth of old_speed or over 160% of it; {OVERSPEED}.",
+        ),
     ],
 )
 def affinity(
@@ -130,7 +141,16 @@ def affinity(
     source=MONOGRAPH,
     example='300, "flow", 1750, 875, 13, 26',
     notes=["For geometrically similar pumps, not for a trim. USBR_MOODY gives the gain in efficiency with size."],
-    rules=[_AN_EFFICIENCY],
+    rules=[
+        _AN_EFFICIENCY,
+        warning(
+            lambda old_speed, new_speed, old_diameter, new_diameter: between(
+                new_speed * new_diameter / (old_speed * old_diameter), 0.1, 10
+            ),
+            "One pump's rim is over ten times as fast as the other's; check that the speeds, and the "
+            "diameters, share a unit.",
+        ),
+    ],
 )
 def similarity(
     value: Value,

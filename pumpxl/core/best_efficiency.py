@@ -4,10 +4,10 @@ from typing import Annotated
 
 import numpy as np
 
-from pumpxl.core.arguments import Flow
+from pumpxl.core.arguments import USUAL_DUTY_FLOW, Flow
 from pumpxl.core.curve_fits import Curve, Floats
 from pumpxl.core.curves import CURVE_SOURCE, CurveFlows, Fit, fitted
-from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Points, Real, Result, Rule
+from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Points, Real, Result, Rule, Usual, warning
 from pumpxl.definition.operations import at_least, at_most
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import note, step, warn
@@ -16,6 +16,10 @@ from pumpxl.units import kinds
 
 NEAR_THE_TOP = 0.03  # a point this share below the best has a sixteenth of its weight
 _NO_PEAK = "curve_efficiencies have no peak within the data; add points on both sides of the best."
+POSSIBLE_EFFICIENCIES = Rule(
+    lambda value: not 1 < value.max() < 5,
+    "{name} peak between 1 and 5, which is neither a fraction nor a percentage; check that they are efficiencies.",
+)
 _SHARE = Bounds(at_least=0, at_most=3, advice="write seventy percent as 70% or 0.7")
 
 
@@ -73,6 +77,7 @@ def best_efficiency_flow(
             "The efficiency at each of those flows, all fractions or all percentages",
             Bounds(at_least=0, at_most=100, advice="check that they are efficiencies"),
             "curve_flows",
+            (POSSIBLE_EFFICIENCIES,),
         ),
     ],
     fit: Fit = "auto",
@@ -90,13 +95,39 @@ def best_efficiency_flow(
     equation="preferred where low ≤ Q / Qbep ≤ high",
     source="The customary preferred operating region; the maker's own limits govern",
     example="180, 200",
-    rules=[Rule(lambda low, high: low < high, "low is not below high; check their order.")],
+    rules=[
+        Rule(lambda low, high: low < high, "low is not below high; check their order."),
+        warning(
+            lambda flow, bep_flow: at_most(flow, 3 * bep_flow),
+            "flow is over three times bep_flow; check that both are one pump's, in one unit.",
+        ),
+    ],
 )
 def operating_region(
     flow: Flow,
-    bep_flow: Annotated[Real, Number(kinds.FLOW, "Qbep", "Flow at best efficiency, at the same speed", POSITIVE)],
-    low: Annotated[Real, Number(kinds.FRACTION, "low", "Least preferred share of bep_flow", _SHARE)] = 0.7,
-    high: Annotated[Real, Number(kinds.FRACTION, "high", "Greatest preferred share of bep_flow", _SHARE)] = 1.2,
+    bep_flow: Annotated[
+        Real, Number(kinds.FLOW, "Qbep", "Flow at best efficiency, at the same speed", POSITIVE, usual=USUAL_DUTY_FLOW)
+    ],
+    low: Annotated[
+        Real,
+        Number(
+            kinds.FRACTION,
+            "low",
+            "Least preferred share of bep_flow",
+            _SHARE,
+            usual=Usual(0.3, 1, "give the share itself, as 70%"),
+        ),
+    ] = 0.7,
+    high: Annotated[
+        Real,
+        Number(
+            kinds.FRACTION,
+            "high",
+            "Greatest preferred share of bep_flow",
+            _SHARE,
+            usual=Usual(1, 1.5, "give the share itself, as 120%"),
+        ),
+    ] = 1.2,
 ) -> Annotated[Real, Result(None, "region", "operating region")]:
     """Where a flow lies against best efficiency: "low", "preferred" or "high"."""
     share = step(flow / bep_flow, "share", "share of the best-efficiency flow")

@@ -2,8 +2,18 @@
 
 from typing import Annotated, Any
 
-from pumpxl.core.arguments import HANDBOOK, Gravity, SpecificGravity
-from pumpxl.definition.declarations import NOT_NEGATIVE, Bounds, Choice, Chosen, Number, Real, Result, Rule
+from pumpxl.core.arguments import HANDBOOK, USUAL_DUTY_FLOW, Gravity, SpecificGravity
+from pumpxl.definition.declarations import (
+    NOT_NEGATIVE,
+    Bounds,
+    Choice,
+    Chosen,
+    Number,
+    Real,
+    Result,
+    Rule,
+    Usual,
+)
 from pumpxl.definition.operations import at_least
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.units import Unit, find_unit, kinds
@@ -43,7 +53,16 @@ def convert(
     notes=["At 60 °F. The handbook's TECH-A-10 misprints this formula."],
 )
 def sg_from_api(
-    api_gravity: Annotated[Real, Number(kinds.API_GRAVITY, "API", "API gravity", Bounds(above=-131.5))],
+    api_gravity: Annotated[
+        Real,
+        Number(
+            kinds.API_GRAVITY,
+            "API",
+            "API gravity",
+            Bounds(above=-131.5),
+            usual=Usual(3, 150, "check that it is not already a specific gravity"),
+        ),
+    ],
 ) -> Gravity:
     """Specific gravity of an oil, from its API gravity."""
     return 141.5 / (131.5 + api_gravity)
@@ -53,6 +72,6 @@ def sg_from_api(
 def flow_from_mass(
     mass_flow: Annotated[Real, Number(kinds.MASS_FLOW, "W", "Mass flow", NOT_NEGATIVE)],
     sg: SpecificGravity = 1.0,
-) -> Annotated[Real, Result(kinds.FLOW, "Q", "flow")]:
+) -> Annotated[Real, Result(kinds.FLOW, "Q", "flow", usual=USUAL_DUTY_FLOW)]:
     """Volume flow equal to a mass flow."""
     return mass_flow / (sg * WATER_DENSITY)

@@ -24,7 +24,9 @@ from pumpxl.definition.declarations import (
     Points,
     Real,
     Result,
+    Rule,
     one_of,
+    warning,
 )
 from pumpxl.definition.operations import between
 from pumpxl.definition.registry import worksheet_function
@@ -34,9 +36,23 @@ from pumpxl.units.kinds import Kind
 
 CURVE_SOURCE = f"The maker's curve points; {HANDBOOK}-7"
 _FITS = {name: name for name in (*DEGREES, "power")}
+A_PUMP_CURVE = Rule(
+    lambda value: value[-1] <= value[0] or bool((np.diff(value) < 0).any()),
+    "{name} only rise with flow, which no centrifugal pump's do; check that they are not its power or NPSHR, "
+    "or the system's heads.",
+)
+HEAD_CURVE_RULES = (
+    A_PUMP_CURVE,
+    warning(
+        lambda value: value[0] >= 0.6 * value.max(),
+        "{name} start far below their peak, as an efficiency curve does; check that they are heads.",
+    ),
+)
 
 CurveFlows = Annotated[Floats, Points(kinds.FLOW, "The curve's flows, as a row or column")]
-CurveHeads = Annotated[Floats, Points(kinds.HEAD, "The head at each of those flows", against="curve_flows")]
+CurveHeads = Annotated[
+    Floats, Points(kinds.HEAD, "The head at each of those flows", against="curve_flows", rules=HEAD_CURVE_RULES)
+]
 CurveValues = Annotated[
     Floats, Points(None, "Head, efficiency, power or NPSHR at each flow, in any one unit", ANY, "curve_flows")
 ]
@@ -59,6 +75,11 @@ def fitted(flows: Floats, values: Floats, fit: str, kind: Kind | None = kinds.HE
         if equation := curve.equation(callers_unit(kinds.FLOW), callers_unit(kind)):
             note(f"That fit is y = {equation}, with Q in {callers_unit(kinds.FLOW).label}.")
         step(curve.largest_residual, "residual", f"largest gap between the fit and the points of {name}", kind)
+    if kind is kinds.HEAD:
+        warn(
+            values[-1] == 0 and flows[0] > 0.25 * flows[-1],
+            f"The points of {name} end at no head and start far from no flow; check that the flows come first.",
+        )
     if isinstance(curve, PiecewiseCubic) and len(curve.nodes) > 2 and curve.largest_residual == 0:
         warn(
             _overshoots(curve),

@@ -1,12 +1,16 @@
 """Head, pressure and velocity."""
 
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Any
 
 import numpy as np
 
 from pumpxl.core.arguments import (
     HANDBOOK,
     HEAD_CONSTANT,
+    USUAL_BORE,
+    USUAL_HEAD,
+    USUAL_PRESSURE,
     USUAL_VELOCITY,
     Bore,
     Flow,
@@ -17,20 +21,45 @@ from pumpxl.core.arguments import (
     Velocity,
     specific_weight,
 )
-from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Usual, warning
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, Usual, warning
 from pumpxl.definition.operations import at_most
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.errors import InputError
-from pumpxl.units import kinds
+from pumpxl.units import Unit, kinds
 from pumpxl.units.constants import GRAVITY, STANDARD_ATMOSPHERE
 
-ImpellerDiameter = Annotated[Real, Number(kinds.DIAMETER, "D", "Outside diameter of the impeller", POSITIVE)]
+ImpellerDiameter = Annotated[
+    Real,
+    Number(
+        kinds.DIAMETER,
+        "D",
+        "Outside diameter of the impeller",
+        POSITIVE,
+        usual=Usual(0.025, 12, "check whether it is in inches, millimetres or metres"),
+    ),
+]
 _ABOVE_VACUUM = Bounds(at_least=-STANDARD_ATMOSPHERE, advice="that is a full vacuum, so check its unit")
 
 FASTEST = USUAL_VELOCITY.high
 TOO_FAST = (
     "The velocity is over 15 m/s (49 ft/s), which is unlikely in a liquid line; check the units of flow and diameter."
+)
+
+
+def mercury_warning(name: str) -> Rule:
+    """For a suction gauge."""
+
+    def holds(pressure: Real, typed: Mapping[str, Unit]) -> Any:
+        return name not in typed or bool(typed[name].datum) or "hg" not in typed[name].label.lower() or pressure <= 0
+
+    message = f'{name} is read as above the atmosphere, but mercury mostly shows a vacuum; if so, write "10 in Hg vac".'
+    return Rule(holds, message, code="", names=(name, "typed"))
+
+
+_A_REAL_RIM = warning(
+    lambda speed, diameter: tip_speed(speed, diameter) < 200,
+    "The impeller's rim would pass 200 m/s (660 ft/s); check whether diameter is in inches or millimetres.",
 )
 LIKELY_VELOCITY = (
     warning(lambda flow, diameter: at_most(pipe_velocity(flow, diameter), FASTEST), TOO_FAST),
@@ -45,7 +74,9 @@ LIKELY_VELOCITY = (
     "PUMP_HEAD", equation="H = p / (ρ·g)", source=f"{HANDBOOK}-1", example="15, 0.6", notes=[HEAD_CONSTANT]
 )
 def head_from_pressure(
-    pressure: Annotated[Real, Number(kinds.PRESSURE, "p", "Pressure, taken as it stands, gauge or absolute")],
+    pressure: Annotated[
+        Real, Number(kinds.PRESSURE, "p", "Pressure, taken as it stands, gauge or absolute", usual=USUAL_PRESSURE)
+    ],
     sg: SpecificGravity = 1.0,
 ) -> Annotated[Real, Result(kinds.HEAD, "H", "head")]:
     """Head of liquid equal to a pressure."""
@@ -54,7 +85,7 @@ def head_from_pressure(
 
 @worksheet_function("PUMP_PRESSURE", equation="p = ρ·g·H", source=f"{HANDBOOK}-1", example="500", notes=[HEAD_CONSTANT])
 def pressure_from_head(
-    head: Annotated[Real, Number(kinds.HEAD, "H", "Head of liquid")], sg: SpecificGravity = 1.0
+    head: Annotated[Real, Number(kinds.HEAD, "H", "Head of liquid", usual=USUAL_HEAD)], sg: SpecificGravity = 1.0
 ) -> Annotated[Real, Result(kinds.PRESSURE, "p", "pressure")]:
     """Pressure equal to a head of liquid."""
     return head * specific_weight(sg)
@@ -95,7 +126,9 @@ def head_from_velocity(velocity: Velocity) -> Annotated[Real, Result(kinds.HEAD,
     return velocity**2 / (2 * GRAVITY)
 
 
-@worksheet_function("PUMP_TIP_SPEED", equation="v = π·D·N / 60", source=f"{HANDBOOK}-1", example="1750, 13")
+@worksheet_function(
+    "PUMP_TIP_SPEED", equation="v = π·D·N / 60", source=f"{HANDBOOK}-1", example="1750, 13", rules=[_A_REAL_RIM]
+)
 def tip_speed(speed: Speed, diameter: ImpellerDiameter) -> Annotated[Real, Result(kinds.VELOCITY, "v", "tip speed")]:
     """Velocity of the impeller's rim."""
     return np.pi * diameter * speed / 60
@@ -107,6 +140,7 @@ def tip_speed(speed: Speed, diameter: ImpellerDiameter) -> Annotated[Real, Resul
     source=f"{HANDBOOK}-1",
     example="1750, 13",
     notes=["An estimate; the maker's curve governs."],
+    rules=[_A_REAL_RIM],
 )
 def tip_head(speed: Speed, diameter: ImpellerDiameter) -> Annotated[Real, Result(kinds.HEAD, "H", "head")]:
     """Estimate of the head that an impeller's tip speed suggests."""
@@ -122,11 +156,22 @@ def tip_head(speed: Speed, diameter: ImpellerDiameter) -> Annotated[Real, Result
 )
 def total_head(
     static_head: StaticHead,
-    friction_head: Annotated[Real, Number(kinds.HEAD, "hf", "Suction and discharge losses", NOT_NEGATIVE)],
-    pressure_rise: Annotated[Real, Number(kinds.PRESSURE, "Δp", "Discharge tank's less suction tank's")] = 0.0,
+    friction_head: Annotated[
+        Real, Number(kinds.HEAD, "hf", "Suction and discharge losses", NOT_NEGATIVE, usual=USUAL_HEAD)
+    ],
+    pressure_rise: Annotated[
+        Real, Number(kinds.PRESSURE, "Δp", "Discharge tank's less suction tank's", usual=USUAL_PRESSURE)
+    ] = 0.0,
     sg: SpecificGravity = 1.0,
     velocity_head: Annotated[
-        Real, Number(kinds.HEAD, "hv", "Velocity head at the outlet, unless in the losses", NOT_NEGATIVE)
+        Real,
+        Number(
+            kinds.HEAD,
+            "hv",
+            "Velocity head at the outlet, unless in the losses",
+            NOT_NEGATIVE,
+            usual=Usual(high=5, advice="give the velocity head, from PUMP_VELOCITY_HEAD, not the velocity"),
+        ),
     ] = 0.0,
 ) -> TotalHead:
     """Total head of a system."""
@@ -139,17 +184,36 @@ def total_head(
     source=f"{HANDBOOK}-1",
     example="65, -3, 1, 1.5, 300, 3, 4",
     notes=[HEAD_CONSTANT, "Without the flow and both diameters, the velocity heads are left out."],
+    rules=[
+        mercury_warning("suction_pressure"),
+        warning(lambda result: result >= 0, "The total head is negative; check that the discharge gauge comes first."),
+        warning(
+            lambda flow, discharge_diameter, suction_diameter: at_most(
+                pipe_velocity(flow, np.minimum(discharge_diameter, suction_diameter)), 2 * FASTEST
+            ),
+            "The velocity at a gauge is over 30 m/s (98 ft/s); check the units of flow and the diameters.",
+        ),
+    ],
 )
 def total_head_on_test(
-    discharge_pressure: Annotated[Real, Number(kinds.GAUGE_PRESSURE, "pd", "Discharge gauge", _ABOVE_VACUUM)],
+    discharge_pressure: Annotated[
+        Real, Number(kinds.GAUGE_PRESSURE, "pd", "Discharge gauge", _ABOVE_VACUUM, usual=USUAL_PRESSURE)
+    ],
     suction_pressure: Annotated[
-        Real, Number(kinds.GAUGE_PRESSURE, "ps", "Suction gauge, negative for a vacuum", _ABOVE_VACUUM)
+        Real,
+        Number(kinds.GAUGE_PRESSURE, "ps", "Suction gauge, negative for a vacuum", _ABOVE_VACUUM, usual=USUAL_PRESSURE),
     ],
     sg: SpecificGravity = 1.0,
-    gauge_rise: Annotated[Real, Number(kinds.HEAD, "Δz", "Height of the discharge gauge above the other")] = 0.0,
+    gauge_rise: Annotated[
+        Real, Number(kinds.HEAD, "Δz", "Height of the discharge gauge above the other", usual=Usual(-100, 100))
+    ] = 0.0,
     flow: Flow = None,
-    discharge_diameter: Annotated[Real, Number(kinds.DIAMETER, "dd", "Bore at the discharge gauge", POSITIVE)] = None,
-    suction_diameter: Annotated[Real, Number(kinds.DIAMETER, "ds", "Bore at the suction gauge", POSITIVE)] = None,
+    discharge_diameter: Annotated[
+        Real, Number(kinds.DIAMETER, "dd", "Bore at the discharge gauge", POSITIVE, usual=USUAL_BORE)
+    ] = None,
+    suction_diameter: Annotated[
+        Real, Number(kinds.DIAMETER, "ds", "Bore at the suction gauge", POSITIVE, usual=USUAL_BORE)
+    ] = None,
 ) -> TotalHead:
     """Total head on test, from gauge readings."""
     head = head_from_pressure(discharge_pressure - suction_pressure, sg) + gauge_rise

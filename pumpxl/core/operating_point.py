@@ -5,8 +5,8 @@ from typing import Annotated
 
 import numpy as np
 
-from pumpxl.core.affinity import TRIM_WARNING
-from pumpxl.core.arguments import HANDBOOK, Flow, StaticHead
+from pumpxl.core.affinity import FASTEST_RATIO, OVERSPEED, TRIM_WARNING
+from pumpxl.core.arguments import HANDBOOK, USUAL_DUTY_FLOW, USUAL_EXPONENT, USUAL_HEAD, Flow, StaticHead
 from pumpxl.core.crossings import Crossing, stable_crossing
 from pumpxl.core.curve_fits import Curve, Floats
 from pumpxl.core.curves import CurveFlows, CurveHeads, Fit, data_range, fitted, never_negative
@@ -21,10 +21,11 @@ from pumpxl.definition.declarations import (
     Points,
     Real,
     Result,
+    Usual,
     one_of,
     warning,
 )
-from pumpxl.definition.operations import at_least, at_most
+from pumpxl.definition.operations import at_least, at_most, between
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import explaining, no_answer, note, step, warn
 from pumpxl.errors import ImpossibleError, InputError
@@ -34,8 +35,10 @@ _SPEED_RATIO = Bounds(above=0, at_most=5, advice="give new speed ÷ curve speed,
 _IN_REVERSE = "The curve point (Qc, Hc) lies on the parabola H·(Qc / Q)², along which the affinity laws move it."
 
 Arrangement = Annotated[str, Choice('"parallel" or "series"', one_of({"parallel": "parallel", "series": "series"}))]
-DutyFlow = Annotated[Real, Number(kinds.FLOW, "Q", "Flow wanted", POSITIVE)]
-DutyHead = Annotated[Real, Number(kinds.HEAD, "H", "Total head that the system needs at that flow", POSITIVE)]
+DutyFlow = Annotated[Real, Number(kinds.FLOW, "Q", "Flow wanted", POSITIVE, usual=USUAL_DUTY_FLOW)]
+DutyHead = Annotated[
+    Real, Number(kinds.HEAD, "H", "Total head that the system needs at that flow", POSITIVE, usual=USUAL_HEAD)
+]
 
 
 @worksheet_function(
@@ -43,13 +46,25 @@ DutyHead = Annotated[Real, Number(kinds.HEAD, "H", "Total head that the system n
     equation="H = Hs + hf·(Q / Qd)^x",
     source=f"{HANDBOOK}-9",
     example="300, -20, 200, 31",
+    rules=[
+        warning(
+            lambda flow, design_flow: at_most(flow, 20 * design_flow),
+            "flow is over twenty times design_flow; check that the two share a unit.",
+        )
+    ],
 )
 def system_head(
     flow: Flow,
     static_head: StaticHead,
-    design_flow: Annotated[Real, Number(kinds.FLOW, "Qd", "A flow at which the losses are known", POSITIVE)],
-    design_friction: Annotated[Real, Number(kinds.HEAD, "hf", "The losses at that flow", NOT_NEGATIVE)],
-    exponent: Annotated[Real, Number(kinds.NUMBER, "x", "2, or 1.85 for Hazen-Williams", POSITIVE)] = 2,
+    design_flow: Annotated[
+        Real, Number(kinds.FLOW, "Qd", "A flow at which the losses are known", POSITIVE, usual=USUAL_DUTY_FLOW)
+    ],
+    design_friction: Annotated[
+        Real, Number(kinds.HEAD, "hf", "The losses at that flow", NOT_NEGATIVE, usual=USUAL_HEAD)
+    ],
+    exponent: Annotated[
+        Real, Number(kinds.NUMBER, "x", "2, or 1.85 for Hazen-Williams", POSITIVE, usual=USUAL_EXPONENT)
+    ] = 2,
 ) -> Annotated[Real, Result(kinds.HEAD, "H", "system head")]:
     """Head that a system needs at a flow, from its static head and one known loss."""
     return static_head + design_friction * (flow / design_flow) ** exponent
@@ -137,9 +152,24 @@ def operating_point(
     system_heads: Annotated[Floats, Points(kinds.HEAD, "The head it needs at each", ANY, "system_flows")],
     speed_ratio: Annotated[
         Real,
-        Number(kinds.FRACTION, "s", "Running speed ÷ curve speed; multiply by any trim ratio", _SPEED_RATIO),
+        Number(
+            kinds.FRACTION,
+            "s",
+            "Running speed ÷ curve speed; multiply by any trim ratio",
+            _SPEED_RATIO,
+            usual=Usual(0.1, FASTEST_RATIO, OVERSPEED),
+        ),
     ] = 1.0,
-    pumps: Annotated[Real, Number(kinds.NUMBER, "pumps", "Number of like pumps running", COUNT)] = 1,
+    pumps: Annotated[
+        Real,
+        Number(
+            kinds.NUMBER,
+            "pumps",
+            "Number of like pumps running",
+            COUNT,
+            usual=Usual(high=20, advice="check the order of the arguments"),
+        ),
+    ] = 1,
     arrangement: Arrangement = "parallel",
     fit: Fit = "auto",
 ) -> tuple[
@@ -201,6 +231,12 @@ def _ratio_for_duty(flow: Floats, head: Floats, curve: Curve) -> Floats:
     source=f"{HANDBOOK}-8",
     example="150, 282.4, {0,150,200,300}, {380,330.5,296,200}, 3550",
     notes=[_IN_REVERSE],
+    rules=[
+        warning(
+            lambda result, curve_speed: between(result / curve_speed, 0.1, FASTEST_RATIO),
+            f"The duty needs over 125% of the curve's speed, or under 10%; {OVERSPEED}.",
+        )
+    ],
 )
 def speed_for_duty(
     flow: DutyFlow,
@@ -219,7 +255,12 @@ def speed_for_duty(
     equation="D = Dc·Q / Qc",
     source=f"{HANDBOOK}-8",
     example="150, 282.4, {0,150,200,300}, {380,330.5,296,200}, 9.5",
-    notes=[_IN_REVERSE, "The affinity laws are approximate for a trim; confirm the cut with the maker."],
+    notes=[
+        _IN_REVERSE,
+        "It mostly cuts too deep: on the digitized trims of 18 pump models it missed the tested diameter by "
+        "up to 15%. With curves of several trims use PUMP_FAMILY_DIAMETER, and confirm the cut with the "
+        "maker.",
+    ],
     rules=[
         warning(lambda result, curve_diameter: at_least(result, 0.8 * curve_diameter), TRIM_WARNING),
         warning(

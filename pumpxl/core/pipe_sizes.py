@@ -28,7 +28,7 @@ _MATERIALS = {
     "plastic": r"PP( ?[RH]\b)?|POLYPROPYLENE",
     "DI": r"DUCTILE( IRON)?|DIP?",
     "copper": r"COPPER|CU",
-    "steel": r"(STAINLESS |CARBON )?STEEL|STAINLESS|SS|CS",
+    "steel": r"(STAINLESS|CARBON|MILD|GALVANI[SZ]ED)( STEEL)?|STEEL|SS|CS",
 }
 _FILLER = re.compile(r"SCH(EDULE|ED)?\.?|\b(PRESSURE )?CL(ASS)?|\bPC|TYPE|PIPE|TUBE|IPS|\s")
 _RATINGS = {"STANDARD": "STD", "XH": "XS", "EXTRASTRONG": "XS", "XXH": "XXS"}

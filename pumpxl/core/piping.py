@@ -1,11 +1,13 @@
 """Friction in a pipe: the head that a flow loses, and the flow that a head drives."""
 
+import re
 from typing import Annotated
 
 import numpy as np
 
 from pumpxl.core.arguments import USUAL_FLOW, USUAL_HEAD, Bore, Flow, Viscosity
 from pumpxl.core.head import FASTEST, LIKELY_VELOCITY, TOO_FAST, head_from_velocity, pipe_flow, pipe_velocity
+from pumpxl.core.pipe_sizes import read_schedule
 from pumpxl.definition.declarations import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -22,6 +24,7 @@ from pumpxl.definition.declarations import (
 from pumpxl.definition.operations import at_most
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step, warn
+from pumpxl.errors import InputError
 from pumpxl.units import kinds
 from pumpxl.units.constants import CENTISTOKES, GRAVITY, INCH
 
@@ -35,13 +38,13 @@ ROUGHNESS_MM = {
     "smooth concrete": 0.3, "rough concrete": 3.0, "concrete": 3.0,
 }  # fmt: skip
 _MATERIAL_ALIASES = {
-    "steel": "carbon steel, commercial steel, mild steel, welded steel, wrought iron, black steel, CS",
+    "steel": "carbon steel, commercial steel, mild steel, welded steel, wrought iron, black steel, CS, BS1387",
     "stainless steel": "stainless, SS",
     "galvanized": "galvanised, galvanized steel, galvanised steel, galvanized iron, galvanised iron, GI",
     "cast iron": "CI",
     "ductile iron": "DI, ductile, unlined ductile iron",
     "asphalted iron": "asphalted cast iron, asphalt dipped cast iron, asphalt coated cast iron",
-    "plastic": "PVC, uPVC, PVC-U, CPVC, PE, HDPE, MDPE, PE100, PE80, PEX, PP, ABS, polyethylene, polypropylene",
+    "plastic": "C900, PVC, uPVC, PVC-U, CPVC, PE, HDPE, MDPE, PE100, PE80, PEX, PP, ABS, polyethylene, polypropylene",
     "drawn tube": "drawn tubing, copper, copper tube, brass",
     "fiberglass": "fibreglass, FRP, GRP",
 }
@@ -224,7 +227,20 @@ def flow_for_head(
 
 
 def _read_material(text: str) -> str:
-    return str(_listed_material(text.lower().removeprefix("new ").removesuffix(" pipe")))
+    """A material, or a material and class as PUMP_PIPE_ID takes them."""
+    plain = text.lower().removeprefix("new ").removesuffix(" pipe")
+    try:
+        return str(_listed_material(plain))
+    except InputError as unlisted:
+        try:
+            schedule = read_schedule(plain)
+        except InputError:
+            raise unlisted from None
+    if "galvani" in plain:
+        return "galvanized"
+    if re.search(r"stainless|\bss\b|[0-9]s$", plain):
+        return "stainless steel"
+    return str(_listed_material(schedule.material))
 
 
 @worksheet_function(

@@ -9,11 +9,12 @@ from pumpxl.core.arguments import (
     HANDBOOK,
     POWER_CONSTANT,
     PUMP_DATA,
+    USUAL_POWER,
     Altitude,
     BepFlow,
     Efficiency,
-    Flow,
     Head,
+    PumpFlow,
     ShaftPower,
     SpecificGravity,
     Speed,
@@ -21,12 +22,12 @@ from pumpxl.core.arguments import (
     specific_weight,
 )
 from pumpxl.core.specific_speed import specific_speed
-from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Real, Result, Rule, warning
+from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Real, Result, Rule, Usual, warning
 from pumpxl.definition.operations import at_least, at_most, between, next_size
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.units import UnitSystem, kinds
-from pumpxl.units.constants import FOOT, HORSEPOWER, RANKINE, fahrenheit
+from pumpxl.units.constants import FOOT, HORSEPOWER, RANKINE, ZERO_CELSIUS, fahrenheit
 
 NEMA_HP = (
     0.25, 1 / 3, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 125, 150, 200, 250,
@@ -39,7 +40,11 @@ IEC_KW = (
 )  # fmt: skip
 ENGINE_RATING_TEMPERATURE = fahrenheit(60)
 
-Power = Annotated[Real, Number(kinds.POWER, "P", "Shaft power", POSITIVE)]
+Power = Annotated[Real, Number(kinds.POWER, "P", "Shaft power", POSITIVE, usual=USUAL_POWER)]
+DOING_WORK = warning(
+    lambda flow, head: (flow > 0) & (head > 0),
+    "With no flow or no head this gives 0, but a running pump still takes power; read it from the maker's power curve.",
+)
 _MARGIN = Bounds(at_least=0, at_most=1, advice="write ten percent as 10% or 0.1")
 
 
@@ -47,7 +52,7 @@ _MARGIN = Bounds(at_least=0, at_most=1, advice="write ten percent as 10% or 0.1"
     "PUMP_WHP", equation="Pw = ρ·g·Q·H", source=f"{HANDBOOK}-3", example="300, 160", notes=[POWER_CONSTANT]
 )
 def hydraulic_power(
-    flow: Flow, head: Head, sg: SpecificGravity = 1.0
+    flow: PumpFlow, head: Head, sg: SpecificGravity = 1.0
 ) -> Annotated[Real, Result(kinds.POWER, "Pw", "hydraulic power")]:
     """Hydraulic (water) power delivered to the liquid."""
     return flow * head * specific_weight(sg)
@@ -59,8 +64,9 @@ def hydraulic_power(
     source=f"{HANDBOOK}-3",
     example="300, 160, 60%",
     notes=[POWER_CONSTANT],
+    rules=[DOING_WORK],
 )
-def shaft_power(flow: Flow, head: Head, efficiency: Efficiency, sg: SpecificGravity = 1.0) -> ShaftPower:
+def shaft_power(flow: PumpFlow, head: Head, efficiency: Efficiency, sg: SpecificGravity = 1.0) -> ShaftPower:
     """Shaft (brake) power that the pump takes."""
     return hydraulic_power(flow, head, sg) / efficiency
 
@@ -79,8 +85,10 @@ def shaft_power(flow: Flow, head: Head, efficiency: Efficiency, sg: SpecificGrav
     ],
 )
 def pump_efficiency(
-    flow: Flow, head: Head, power: Power, sg: SpecificGravity = 1.0
-) -> Annotated[Real, Result(kinds.FRACTION, "η", "efficiency")]:
+    flow: PumpFlow, head: Head, power: Power, sg: SpecificGravity = 1.0
+) -> Annotated[
+    Real, Result(kinds.FRACTION, "η", "efficiency", usual=Usual(0.05, 0.95, "check the units of flow, head and power"))
+]:
     """Pump efficiency, as a fraction, from a measured duty and shaft power."""
     return hydraulic_power(flow, head, sg) / power
 
@@ -90,7 +98,12 @@ def pump_efficiency(
     equation="η = 1 − 0.095·Q^−m − 0.3·(0.35 − log10(ns/23))²·Q^−0.05, m = 0.1·a·Q^−0.15·(45/ns)^0.06",
     source="Gülich's correlation for single-stage radial pumps, as quoted in public implementations",
     example="2000, 200, 1780",
-    notes=["An estimate of what is attainable; the maker's curve governs. Q is in m³/s and ns in rpm, m³/s, m."],
+    notes=[
+        "An estimate of what is attainable; the maker's curve governs. Q is in m³/s and ns in rpm, m³/s, m.",
+        "It is optimistic: a median 9 points above the rated efficiency of 109 purchased process pumps, and 4 "
+        "to 15 points for eight in ten (at their rated points, not their best). Do not size a motor on it "
+        "without that allowance.",
+    ],
     rules=[
         Rule(
             lambda result: result > 0,
@@ -135,7 +148,16 @@ def _ratings(system: UnitSystem) -> list[float]:
 )
 def motor_size(
     power: Power,
-    margin: Annotated[Real, Number(kinds.FRACTION, "margin", "Margin on the power, as 10% or 0.1", _MARGIN)] = 0.1,
+    margin: Annotated[
+        Real,
+        Number(
+            kinds.FRACTION,
+            "margin",
+            "Margin on the power, as 10% or 0.1",
+            _MARGIN,
+            usual=Usual(high=0.5, advice="give the margin alone: 15% or 0.15"),
+        ),
+    ] = 0.1,
     *,
     system: UnitSystem,
 ) -> Annotated[Real, Result(kinds.POWER, "rating", "motor rating", tidy=True)]:
@@ -155,7 +177,14 @@ def motor_size(
 def engine_derate(
     altitude: Altitude,
     temperature: Annotated[
-        Real, Number(kinds.TEMPERATURE, "T", "Air temperature", ABOVE_ABSOLUTE_ZERO)
+        Real,
+        Number(
+            kinds.TEMPERATURE,
+            "T",
+            "Air temperature",
+            ABOVE_ABSOLUTE_ZERO,
+            usual=Usual(ZERO_CELSIUS - 60, ZERO_CELSIUS + 60, "check whether it is in °F or °C"),
+        ),
     ] = ENGINE_RATING_TEMPERATURE,
 ) -> Annotated[Real, Result(kinds.FRACTION, "share", "share of rated power left")]:
     """Estimate of the share of an engine's power left at altitude and in heat."""

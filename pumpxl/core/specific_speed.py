@@ -4,7 +4,17 @@ from typing import Annotated
 
 import numpy as np
 
-from pumpxl.core.arguments import HANDBOOK, MONOGRAPH, BepFlow, Eyes, Npshr, SpecificGravity, Speed
+from pumpxl.core.arguments import (
+    HANDBOOK,
+    MONOGRAPH,
+    USUAL_HEAD,
+    USUAL_NSS,
+    BepFlow,
+    Eyes,
+    Npshr,
+    SpecificGravity,
+    Speed,
+)
 from pumpxl.definition.declarations import (
     COUNT,
     POSITIVE,
@@ -14,10 +24,11 @@ from pumpxl.definition.declarations import (
     Real,
     Result,
     Rule,
+    Usual,
     one_of,
     warning,
 )
-from pumpxl.definition.operations import at_least, at_most
+from pumpxl.definition.operations import at_least, at_most, between
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.units import kinds
 from pumpxl.units.constants import GRAVITY, HOUR, INCH, US_SPECIFIC_SPEED
@@ -44,7 +55,7 @@ _PUMP_TYPES = one_of(
 _NSS_BOUNDS = Bounds(at_least=SYSTEMS_DIVIDE * US_SPECIFIC_SPEED, at_most=1500, advice=OTHER_SYSTEM)
 
 PumpType = Annotated[str, Choice('"end suction" or "split case"', _PUMP_TYPES)]
-Nss = Annotated[Real, Number(kinds.SPECIFIC_SPEED, "S", "Suction specific speed", _NSS_BOUNDS)]
+Nss = Annotated[Real, Number(kinds.SPECIFIC_SPEED, "S", "Suction specific speed", _NSS_BOUNDS, usual=USUAL_NSS)]
 SpecificSpeed = Annotated[Real, Result(kinds.SPECIFIC_SPEED, "Ns", "specific speed")]
 
 
@@ -54,12 +65,34 @@ SpecificSpeed = Annotated[Real, Result(kinds.SPECIFIC_SPEED, "Ns", "specific spe
     source=f"{HANDBOOK}-4",
     example="1750, 300, 160",
     notes=["Halving the flow of a double-suction impeller is USBR practice; some makers quote it unhalved."],
+    rules=[
+        warning(
+            lambda result: at_least(result, 200 * US_SPECIFIC_SPEED),
+            "The specific speed is below 200 US (3.9 SI), too low for one impeller; give stages if there are "
+            "several, or check the units.",
+        ),
+        warning(
+            lambda result: at_most(result, SYSTEMS_DIVIDE),
+            "The specific speed is above 23000 US (450 SI), beyond any usual pump's; check the units of flow and head.",
+        ),
+    ],
 )
 def specific_speed(
     speed: Speed,
     flow: BepFlow,
-    head: Annotated[Real, Number(kinds.HEAD, "H", "Total head of all stages at best efficiency", POSITIVE)],
-    stages: Annotated[Real, Number(kinds.NUMBER, "stages", "Number of stages", COUNT)] = 1,
+    head: Annotated[
+        Real, Number(kinds.HEAD, "H", "Total head of all stages at best efficiency", POSITIVE, usual=USUAL_HEAD)
+    ],
+    stages: Annotated[
+        Real,
+        Number(
+            kinds.NUMBER,
+            "stages",
+            "Number of stages",
+            COUNT,
+            usual=Usual(high=100, advice="check the order of the arguments"),
+        ),
+    ] = 1,
     eyes: Eyes = 1,
 ) -> SpecificSpeed:
     """Specific speed at the best efficiency point."""
@@ -71,7 +104,7 @@ def specific_speed(
 )
 def suction_specific_speed(
     speed: Speed, flow: BepFlow, npshr: Npshr, eyes: Eyes = 1
-) -> Annotated[Real, Result(kinds.SPECIFIC_SPEED, "S", "suction specific speed")]:
+) -> Annotated[Real, Result(kinds.SPECIFIC_SPEED, "S", "suction specific speed", usual=USUAL_NSS)]:
     """Suction specific speed at the best efficiency point."""
     return specific_speed(speed, flow, npshr, eyes=eyes)
 
@@ -81,6 +114,12 @@ def suction_specific_speed(
     equation="Ns = N·√Q / H^0.75 in each basis; dimensionless, ω·√Q / (g·H)^0.75",
     source="Definition of specific speed",
     example='36, "SI", "US"',
+    rules=[
+        warning(
+            lambda ns, old_basis: between(ns * _IN_SI[old_basis], 3, 800),
+            "ns is no pump's on old_basis; check the order of the two bases.",
+        )
+    ],
 )
 def convert_specific_speed(
     ns: Annotated[Real, Number(kinds.NUMBER, "Ns1", "Specific speed on the old basis", POSITIVE)],
@@ -104,7 +143,8 @@ def convert_specific_speed(
         ),
         warning(
             lambda ns: at_least(ns, SYSTEMS_DIVIDE * US_SPECIFIC_SPEED),
-            f"ns is below 450 US, very low for a centrifugal pump; {OTHER_SYSTEM}.",
+            "ns is below 450 US (8.7 SI), too low for one impeller, so the head needs several stages; or else "
+            f"{OTHER_SYSTEM}.",
         ),
     ],
 )
@@ -125,7 +165,15 @@ def impeller_type(
 )
 def npsh_required(
     speed: Speed, flow: BepFlow, nss: Nss = TYPICAL_NSS, eyes: Eyes = 1
-) -> Annotated[Real, Result(kinds.HEAD, "NPSHR", "estimated NPSH required")]:
+) -> Annotated[
+    Real,
+    Result(
+        kinds.HEAD,
+        "NPSHR",
+        "estimated NPSH required",
+        usual=Usual(high=100, advice="check the units of speed and flow"),
+    ),
+]:
     """Estimate of the NPSH required, from suction specific speed."""
     return (speed * np.sqrt(flow / eyes) / nss) ** (4 / 3)
 
@@ -139,10 +187,13 @@ def npsh_required(
 )
 def max_speed(
     flow: BepFlow,
-    npsha: Annotated[Real, Number(kinds.HEAD, "NPSHA", "NPSH available", POSITIVE)],
+    npsha: Annotated[Real, Number(kinds.HEAD, "NPSHA", "NPSH available", POSITIVE, usual=Usual(high=1000))],
     nss: Nss = TYPICAL_NSS,
     eyes: Eyes = 1,
-) -> Annotated[Real, Result(kinds.SPEED, "N", "estimated highest speed")]:
+) -> Annotated[
+    Real,
+    Result(kinds.SPEED, "N", "estimated highest speed", usual=Usual(70, 100_000, "check the units of flow and npsha")),
+]:
     """Estimate of the highest speed that the NPSH available allows."""
     return nss * npsha**0.75 / np.sqrt(flow / eyes)
 
@@ -154,7 +205,16 @@ def max_speed(
     example="6",
 )
 def estimate_eye_diameter(
-    nozzle_diameter: Annotated[Real, Number(kinds.DIAMETER, "Dn", "Size of the suction nozzle", POSITIVE)],
+    nozzle_diameter: Annotated[
+        Real,
+        Number(
+            kinds.DIAMETER,
+            "Dn",
+            "Size of the suction nozzle",
+            POSITIVE,
+            usual=Usual(0.013, 2.5, "check whether it is in inches, millimetres or metres"),
+        ),
+    ],
     pump_type: PumpType = "end suction",
 ) -> Annotated[Real, Result(kinds.DIAMETER, "De", "estimated eye diameter")]:
     """Estimate of the impeller's eye diameter, from the suction nozzle."""
@@ -168,7 +228,16 @@ def estimate_eye_diameter(
     example="5.4, 3550, 9000",
 )
 def suction_energy(
-    eye_diameter: Annotated[Real, Number(kinds.DIAMETER, "De", "Diameter of the impeller's eye", POSITIVE)],
+    eye_diameter: Annotated[
+        Real,
+        Number(
+            kinds.DIAMETER,
+            "De",
+            "Diameter of the impeller's eye",
+            POSITIVE,
+            usual=Usual(0.013, 2.5, "check whether it is in inches, millimetres or metres"),
+        ),
+    ],
     speed: Speed,
     nss: Nss,
     sg: SpecificGravity = 1.0,

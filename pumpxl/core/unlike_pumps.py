@@ -7,7 +7,7 @@ import numpy as np
 from pumpxl.core.arguments import HANDBOOK
 from pumpxl.core.crossings import flow_at_head
 from pumpxl.core.curve_fits import Curve, Floats
-from pumpxl.core.curves import Fit, fitted, never_negative
+from pumpxl.core.curves import HEAD_CURVE_RULES, Fit, fitted, never_negative
 from pumpxl.core.operating_point import Arrangement
 from pumpxl.definition.declarations import Points, Result
 from pumpxl.definition.registry import worksheet_function
@@ -34,9 +34,9 @@ _CLOSE = 0.004
 def combine(
     arrangement: Arrangement,
     flows_a: Annotated[Floats, Points(kinds.FLOW, "The first pump's flows")],
-    heads_a: Annotated[Floats, Points(kinds.HEAD, "Its head at each", against="flows_a")],
+    heads_a: Annotated[Floats, Points(kinds.HEAD, "Its head at each", against="flows_a", rules=HEAD_CURVE_RULES)],
     flows_b: Annotated[Floats, Points(kinds.FLOW, "The second pump's flows")],
-    heads_b: Annotated[Floats, Points(kinds.HEAD, "Its head at each", against="flows_b")],
+    heads_b: Annotated[Floats, Points(kinds.HEAD, "Its head at each", against="flows_b", rules=HEAD_CURVE_RULES)],
     fit: Fit = "auto",
 ) -> tuple[
     Annotated[Floats, Result(kinds.FLOW, "Q", "total flow")],

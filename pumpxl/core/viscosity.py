@@ -8,20 +8,22 @@ from pumpxl.core.arguments import (
     ABOVE_ABSOLUTE_ZERO,
     POWER_CONSTANT,
     PUMP_DATA,
+    USUAL_DUTY_FLOW,
+    USUAL_HEAD,
     Efficiency,
     ShaftPower,
     SpecificGravity,
     Speed,
     Viscosity,
 )
-from pumpxl.core.power import shaft_power
+from pumpxl.core.power import DOING_WORK, shaft_power
 from pumpxl.core.specific_speed import specific_speed
-from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, warning
+from pumpxl.definition.declarations import NOT_NEGATIVE, POSITIVE, Bounds, Number, Real, Result, Rule, Usual, warning
 from pumpxl.definition.operations import at_least, at_most, between
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.units import kinds
-from pumpxl.units.constants import CENTISTOKES, HOUR, RANKINE, WATER_DENSITY, fahrenheit
+from pumpxl.units.constants import CENTISTOKES, HOUR, RANKINE, WATER_DENSITY, ZERO_CELSIUS, fahrenheit
 from pumpxl.units.saybolt import LOWEST_SSU, cst_from_ssu, ssu_from_cst
 
 SAYBOLT_TEMPERATURE = fahrenheit(100)
@@ -45,9 +47,20 @@ _HI_RULES = (
 )
 _BELOW_SCALE = "The Saybolt scale starts at 32 SSU; below that the equation is extrapolated."
 _FACTOR = Bounds(above=0, at_most=1, advice="write 84 percent as 84% or 0.84")
+_USUAL_FACTOR = Usual(low=0.3, advice="give the factor itself, not what is lost")
+DYNAMIC_BOUNDS = Bounds(
+    at_least=3e-6, advice='no liquid is thinner, so give cP (1 for water) or type the unit: "0.001 Pa s"'
+)
 
 TestTemperature = Annotated[
-    Real, Number(kinds.TEMPERATURE, "T", "Temperature of the Saybolt test", ABOVE_ABSOLUTE_ZERO)
+    Real,
+    Number(
+        kinds.TEMPERATURE,
+        "T",
+        "Temperature of the Saybolt test",
+        ABOVE_ABSOLUTE_ZERO,
+        usual=Usual(ZERO_CELSIUS, ZERO_CELSIUS + 180, "check whether it is in °F or °C"),
+    ),
 ]
 EfficiencyFactor = Annotated[Real, Result(kinds.FRACTION, "CE", "efficiency factor")]
 Parameter = Annotated[Real, Result(kinds.NUMBER, "B", "viscosity parameter")]
@@ -72,14 +85,21 @@ def _factors(parameter: Real) -> tuple[Real, Real]:
         *_HI_RULES,
         Rule(lambda result: result[1] > 0, "flow is so far past bep_flow that no head is left; check both."),
         warning(
+            lambda flow, bep_flow: at_most(flow, 2 * bep_flow), "flow is over twice bep_flow, past any pump's curve."
+        ),
+        warning(
             lambda speed, bep_flow, bep_head: at_most(specific_speed(speed, bep_flow, bep_head), 60),
             "The specific speed is above the method's 60 SI (3100 US).",
         ),
     ],
 )
 def viscous_factors(
-    bep_flow: Annotated[Real, Number(kinds.FLOW, "Qbep", "Water flow at best efficiency", POSITIVE)],
-    bep_head: Annotated[Real, Number(kinds.HEAD, "H", "Water head per stage at best efficiency", POSITIVE)],
+    bep_flow: Annotated[
+        Real, Number(kinds.FLOW, "Qbep", "Water flow at best efficiency", POSITIVE, usual=USUAL_DUTY_FLOW)
+    ],
+    bep_head: Annotated[
+        Real, Number(kinds.HEAD, "H", "Water head per stage at best efficiency", POSITIVE, usual=USUAL_HEAD)
+    ],
     speed: Speed,
     viscosity: Viscosity,
     flow: Annotated[Real, Number(kinds.FLOW, "Q", "Water flow for CH, if not bep_flow", NOT_NEGATIVE)] = None,
@@ -105,8 +125,12 @@ def viscous_factors(
     rules=_HI_RULES,
 )
 def water_duty(
-    flow: Annotated[Real, Number(kinds.FLOW, "Q", "Flow wanted of the viscous liquid", POSITIVE)],
-    head: Annotated[Real, Number(kinds.HEAD, "H", "Head per stage wanted on the viscous liquid", POSITIVE)],
+    flow: Annotated[
+        Real, Number(kinds.FLOW, "Q", "Flow wanted of the viscous liquid", POSITIVE, usual=USUAL_DUTY_FLOW)
+    ],
+    head: Annotated[
+        Real, Number(kinds.HEAD, "H", "Head per stage wanted on the viscous liquid", POSITIVE, usual=USUAL_HEAD)
+    ],
     viscosity: Viscosity,
 ) -> tuple[
     Annotated[Real, Result(kinds.FLOW, "Qw", "water flow")],
@@ -129,14 +153,15 @@ def water_duty(
         POWER_CONSTANT,
         "The catalogue's last line divides by CE twice; its example does so once, as here.",
     ],
+    rules=[DOING_WORK],
 )
 def viscous_power(
-    flow: Annotated[Real, Number(kinds.FLOW, "Q", "Flow on water", NOT_NEGATIVE)],
-    head: Annotated[Real, Number(kinds.HEAD, "H", "Head on water", NOT_NEGATIVE)],
+    flow: Annotated[Real, Number(kinds.FLOW, "Q", "Flow on water", NOT_NEGATIVE, usual=USUAL_DUTY_FLOW)],
+    head: Annotated[Real, Number(kinds.HEAD, "H", "Head on water", NOT_NEGATIVE, usual=USUAL_HEAD)],
     efficiency: Efficiency,
     sg: SpecificGravity,
-    cq: Annotated[Real, Number(kinds.FRACTION, "CQ", "Flow factor", _FACTOR)],
-    ch: Annotated[Real, Number(kinds.FRACTION, "CH", "Head factor", _FACTOR)],
+    cq: Annotated[Real, Number(kinds.FRACTION, "CQ", "Flow factor", _FACTOR, usual=_USUAL_FACTOR)],
+    ch: Annotated[Real, Number(kinds.FRACTION, "CH", "Head factor", _FACTOR, usual=_USUAL_FACTOR)],
     ce: Annotated[Real, Number(kinds.FRACTION, "CE", "Efficiency factor", _FACTOR)],
 ) -> ShaftPower:
     """Shaft power on a viscous liquid, from water performance and correction factors."""
@@ -193,7 +218,16 @@ def centistokes(
     notes=["SG 1 is 999.016 kg/m³, so this is 0.1% more than cP ÷ SG."],
 )
 def kinematic_viscosity(
-    dynamic_viscosity: Annotated[Real, Number(kinds.DYNAMIC_VISCOSITY, "μ", "Dynamic viscosity", POSITIVE)],
+    dynamic_viscosity: Annotated[
+        Real,
+        Number(
+            kinds.DYNAMIC_VISCOSITY,
+            "μ",
+            "Dynamic viscosity",
+            DYNAMIC_BOUNDS,
+            usual=Usual(low=4e-5, advice="check that it is in cP, not Pa·s"),
+        ),
+    ],
     sg: SpecificGravity = 1.0,
 ) -> Kinematic:
     """Kinematic viscosity (cSt), from dynamic viscosity (cP)."""

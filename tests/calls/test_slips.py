@@ -64,7 +64,7 @@ def test_a_heading_in_another_unit_is_warned(flow, head):
     [
         ("PUMP_CURVE", [190, [[0, 100, 300]], [[0, 70, 65]]], "swings beyond"),
         ("PUMP_BEP", [[[0, 100, 300]], [[0, 0.82, 0.7]]], "swings beyond"),
-        ("PUMP_FRICTION", [45, 0.102, 30, 0.000045, None, None, "SI"], "over 100 m/s"),
+        ("PUMP_FRICTION", [45, 10.2, 30, 0.045, None, None, "SI"], "over 15 m/s"),
     ],
 )
 def test_warned(name, arguments, words):

@@ -78,7 +78,7 @@ def test_flow_at_a_head_is_on_the_falling_branch_and_zero_above_the_peak():
 def test_best_efficiency():
     flows = np.array([50, 150, 250, 350])
     assert px.PUMP_BEP(flows, 80 - 0.001 * (flows - 220) ** 2, "quadratic") == approx(220)
-    assert px.PUMP_BEP(flows, [0.5, 0.78, 0.78, 0.6]) == approx(200)
+    assert px.PUMP_BEP(flows, [0.5, 0.78, 0.78, 0.6]) == approx(200, abs=0.05)  # midway, but for the outer points
     for efficiencies in ([40, 60, 70, 75], [70, 70, 70, 70]):
         with pytest.raises(px.NoAnswerError):
             px.PUMP_BEP(flows, efficiencies)

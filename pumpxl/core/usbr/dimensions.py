@@ -9,8 +9,9 @@ from typing import Annotated
 import numpy as np
 
 from pumpxl.core.arguments import EFFICIENCY_BOUNDS, MONOGRAPH, Efficiency, ShaftPower
-from pumpxl.core.usbr.arguments import DesignFlow, DesignHead, Ns, UnitSpeed
-from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Real, Result, Rule
+from pumpxl.core.usbr.arguments import NS_SUITS_HEAD, DesignFlow, DesignHead, Ns, NsAtHead, UnitSpeed
+from pumpxl.definition.declarations import POSITIVE, Bounds, Number, Real, Result, Rule, Usual, warning
+from pumpxl.definition.operations import between
 from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.units import kinds
@@ -46,9 +47,10 @@ def speed_constant(ns: Ns) -> Annotated[Real, Result(kinds.NUMBER, "Ku", "speed 
         "The monograph rounds Ku to 1.05 and so prints 3383 mm for 3371. Its US equation is rounded "
         "separately and differs by 0.8%."
     ],
+    rules=NS_SUITS_HEAD,
 )
 def discharge_diameter(
-    ns: Ns, head: DesignHead, speed: UnitSpeed
+    ns: NsAtHead, head: DesignHead, speed: UnitSpeed
 ) -> Annotated[Real, Result(kinds.DIAMETER, "D1", "impeller discharge diameter")]:
     """Estimate of the impeller's discharge diameter."""
     return 84_600 * step(speed_constant(ns), "Ku", "speed constant") * np.sqrt(head) / speed * _MM
@@ -67,10 +69,14 @@ def speed_ratio_factor(ns: Ns) -> Annotated[Real, Result(kinds.NUMBER, "α", "sp
 
 
 @worksheet_function(
-    "USBR_D3", equation="D3 = 550·α·√h / n, in mm with h in m", source=_FIGURE_13, example="36, 65.2, 212"
+    "USBR_D3",
+    equation="D3 = 550·α·√h / n, in mm with h in m",
+    source=_FIGURE_13,
+    example="36, 65.2, 212",
+    rules=NS_SUITS_HEAD,
 )
 def inlet_diameter(
-    ns: Ns, head: DesignHead, speed: UnitSpeed
+    ns: NsAtHead, head: DesignHead, speed: UnitSpeed
 ) -> Annotated[Real, Result(kinds.DIAMETER, "D3", "impeller inlet diameter")]:
     """Estimate of the impeller's inlet diameter."""
     return 550 * step(speed_ratio_factor(ns), "α", "speed ratio factor") * np.sqrt(head) / speed * _MM
@@ -82,8 +88,12 @@ def volute_constant(ns: Ns) -> Annotated[Real, Result(kinds.NUMBER, "K3", "volut
     return 1.15 * ns**-0.33
 
 
-@worksheet_function("USBR_CASE_VELOCITY", equation="V = K3·√(2·g·h)", source=_SPIRAL_CASE, example="36, 65.2")
-def case_velocity(ns: Ns, head: DesignHead) -> Annotated[Real, Result(kinds.VELOCITY, "V", "velocity in the case")]:
+@worksheet_function(
+    "USBR_CASE_VELOCITY", equation="V = K3·√(2·g·h)", source=_SPIRAL_CASE, example="36, 65.2", rules=NS_SUITS_HEAD
+)
+def case_velocity(
+    ns: NsAtHead, head: DesignHead
+) -> Annotated[Real, Result(kinds.VELOCITY, "V", "velocity in the case")]:
     """Estimate of the velocity in the spiral case."""
     return step(volute_constant(ns), "K3", "volute velocity constant") * np.sqrt(2 * GRAVITY * head)
 
@@ -93,9 +103,10 @@ def case_velocity(ns: Ns, head: DesignHead) -> Annotated[Real, Result(kinds.VELO
     equation="d = √(Q·(θ / 360) / (0.7854·V))",
     source=_SPIRAL_CASE,
     example="36, 65.2, 15.2, 270",
+    rules=NS_SUITS_HEAD,
 )
 def case_diameter(
-    ns: Ns, head: DesignHead, flow: DesignFlow, angle: Angle
+    ns: NsAtHead, head: DesignHead, flow: DesignFlow, angle: Angle
 ) -> Annotated[Real, Result(kinds.DIAMETER, "d", "diameter of the section")]:
     """Estimate of the spiral case's section diameter at an angle from the cutwater."""
     velocity = step(case_velocity(ns, head), "V", "velocity in the case", kinds.VELOCITY)
@@ -108,9 +119,10 @@ def case_diameter(
     source=_SPIRAL_CASE,
     example="36, 65.2, 15.2, 212, 270",
     notes=["In the sample problem this analytical method gives less than the experience curves of figure 14."],
+    rules=NS_SUITS_HEAD,
 )
 def case_radius(
-    ns: Ns, head: DesignHead, flow: DesignFlow, speed: UnitSpeed, angle: Angle
+    ns: NsAtHead, head: DesignHead, flow: DesignFlow, speed: UnitSpeed, angle: Angle
 ) -> Annotated[Real, Result(kinds.DIAMETER, "R", "radius to the outside of the case")]:
     """Estimate of the distance from the unit's centerline to the outside of the spiral case."""
     section = step(case_diameter(ns, head, flow, angle), "d", "diameter of the section", kinds.DIAMETER)
@@ -127,7 +139,11 @@ def case_radius(
         Rule(
             lambda result: result > 0,
             "prototype_diameter is so much smaller than model_diameter that no efficiency is left; check their order.",
-        )
+        ),
+        warning(
+            lambda model_diameter, prototype_diameter: between(prototype_diameter / model_diameter, 1, 40),
+            "prototype_diameter is smaller than model_diameter, or over 40 times it; check their order and units.",
+        ),
     ],
 )
 def prototype_efficiency(
@@ -156,12 +172,27 @@ def unit_power(flow: DesignFlow, head: DesignHead, efficiency: Efficiency) -> Sh
     source="Geometric scaling of a known unit, such as the reading from the monograph's figure 15",
     example="3000, 3383, 94",
     notes=["An estimate for a like design at a like head; it is not the curve of figure 15."],
+    rules=[
+        warning(
+            lambda diameter, reference_diameter: between(diameter / reference_diameter, 0.1, 10),
+            "diameter and reference_diameter differ over tenfold; check that they share a unit.",
+        )
+    ],
 )
 def scaled_mass(
     diameter: Annotated[Real, Number(kinds.DIAMETER, "D", "Impeller diameter of this unit", POSITIVE)],
     reference_diameter: Annotated[Real, Number(kinds.DIAMETER, "Dr", "That of the known unit", POSITIVE)],
     reference_mass: Annotated[Real, Number(kinds.MASS, "Mr", "Mass of the known unit", POSITIVE)],
-    exponent: Annotated[Real, Number(kinds.NUMBER, "x", "Power of the diameter ratio", POSITIVE)] = 3,
+    exponent: Annotated[
+        Real,
+        Number(
+            kinds.NUMBER,
+            "x",
+            "Power of the diameter ratio",
+            POSITIVE,
+            usual=Usual(2, 3.5, "mass goes about as the cube of size"),
+        ),
+    ] = 3,
 ) -> Annotated[Real, Result(kinds.MASS, "M", "estimated mass")]:
     """Estimate of a unit's mass, scaled from a known unit."""
     return reference_mass * (diameter / reference_diameter) ** exponent

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from pumpxl.core.arguments import MONOGRAPH, Altitude, Eyes, Temperature
+from pumpxl.core.arguments import MONOGRAPH, USUAL_EXPONENT, USUAL_NSS, USUAL_SUCTION_LOSS, Altitude, Eyes, Temperature
 from pumpxl.core.liquids import atmospheric_pressure
 from pumpxl.core.saturation import WATER
 from pumpxl.core.specific_speed import SpecificSpeed, specific_speed
@@ -13,9 +13,11 @@ from pumpxl.core.usbr.arguments import (
     HEAD_RANGE,
     IN_FLOW_RANGE,
     IN_THIS_SYSTEM,
+    NS_SUITS_HEAD,
     DesignFlow,
     DesignHead,
     Ns,
+    NsAtHead,
     UnitSpeed,
 )
 from pumpxl.definition.declarations import (
@@ -27,6 +29,7 @@ from pumpxl.definition.declarations import (
     Real,
     Result,
     Rule,
+    Usual,
     warning,
 )
 from pumpxl.definition.operations import at_least, at_most, between
@@ -56,10 +59,21 @@ _POLE_RULES = (
 _RATIO = Bounds(above=0, at_most=2, advice="write 95 percent as 95% or 0.95")
 _WEAR = Bounds(at_least=0, at_most=0.5, advice="write two percent as 2% or 0.02")
 
-SuctionLoss = Annotated[Real, Number(kinds.HEAD, "HL", "Suction-side losses, trashrack included", NOT_NEGATIVE)]
-Frequency = Annotated[Real, Number(kinds.FREQUENCY, "f", "Frequency of the supply", POSITIVE)]
+SuctionLoss = Annotated[
+    Real, Number(kinds.HEAD, "HL", "Suction-side losses, trashrack included", NOT_NEGATIVE, usual=USUAL_SUCTION_LOSS)
+]
+Frequency = Annotated[
+    Real, Number(kinds.FREQUENCY, "f", "Frequency of the supply", POSITIVE, usual=Usual(25, 60, "give 50 or 60 Hz"))
+]
 PoleMultiple = Annotated[
-    Real, Number(kinds.NUMBER, "k", "Poles come in multiples of this: 4 for very large motors", COUNT)
+    Real,
+    Number(
+        kinds.NUMBER,
+        "k",
+        "Poles come in multiples of this: 4 for very large motors",
+        COUNT,
+        usual=Usual(high=4, advice="give 2 or 4, not the number of poles"),
+    ),
 ]
 Third = Annotated[Real, Result(kinds.FLOW, "Q/3", "a large unit")]
 Sixth = Annotated[Real, Result(kinds.FLOW, "Q/6", "the middle unit")]
@@ -84,8 +98,19 @@ def plant_head(
     unit_loss: Annotated[Real, Number(kinds.HEAD, "hu", "One unit's suction and manifold losses", NOT_NEGATIVE)],
     line_loss: Annotated[Real, Number(kinds.HEAD, "hl", "Loss in the common line, all units running", NOT_NEGATIVE)],
     running: Annotated[Real, Number(kinds.NUMBER, "running", "Units running", COUNT)],
-    installed: Annotated[Real, Number(kinds.NUMBER, "installed", "Units on the common line", COUNT)],
-    exponent: Annotated[Real, Number(kinds.NUMBER, "x", "2, or 1.85 for pipe friction alone", POSITIVE)] = 2,
+    installed: Annotated[
+        Real,
+        Number(
+            kinds.NUMBER,
+            "installed",
+            "Units on the common line",
+            COUNT,
+            usual=Usual(high=30, advice="give the number of units"),
+        ),
+    ],
+    exponent: Annotated[
+        Real, Number(kinds.NUMBER, "x", "2, or 1.85 for pipe friction alone", POSITIVE, usual=USUAL_EXPONENT)
+    ] = 2,
 ) -> Annotated[Real, Result(kinds.HEAD, "H", "total head")]:
     """Total head with some of a plant's units running on a common line."""
     return static_lift + unit_loss + line_loss * (running / installed) ** exponent
@@ -135,7 +160,15 @@ def _head_above_boiling(altitude: Real, temperature: Real) -> Real:
 def site_npsh(
     altitude: Altitude,
     temperature: Temperature,
-    suction_head: Annotated[Real, Number(kinds.HEAD, "Hs", "Inlet level above the impeller's inlet edge")],
+    suction_head: Annotated[
+        Real,
+        Number(
+            kinds.HEAD,
+            "Hs",
+            "Inlet level above the impeller's inlet edge",
+            usual=Usual(-10, 100, "give a difference of levels, not an elevation"),
+        ),
+    ],
     suction_loss: SuctionLoss,
 ) -> Annotated[Real, Result(kinds.HEAD, "NPSH", "NPSH available")]:
     """NPSH available at a plant's site."""
@@ -150,9 +183,9 @@ def site_npsh(
 )
 def trial_specific_speed(
     head: DesignHead,
-    npsh: Annotated[Real, Number(kinds.HEAD, "NPSH", "NPSH available", POSITIVE)],
+    npsh: Annotated[Real, Number(kinds.HEAD, "NPSH", "NPSH available", POSITIVE, usual=Usual(1, 100))],
     nss: Annotated[
-        Real, Number(kinds.SPECIFIC_SPEED, "S", "Suction specific speed", POSITIVE, (IN_THIS_SYSTEM,))
+        Real, Number(kinds.SPECIFIC_SPEED, "S", "Suction specific speed", POSITIVE, (IN_THIS_SYSTEM,), usual=USUAL_NSS)
     ] = 154,
 ) -> Annotated[Real, Result(kinds.SPECIFIC_SPEED, "ns′", "trial specific speed")]:
     """Trial specific speed: the highest that the NPSH available allows."""
@@ -165,9 +198,10 @@ def trial_specific_speed(
     source=f"{MONOGRAPH}, Rotational Speed",
     example="35.8, 15.2, 65.2",
     notes=["The monograph prints Q for √Q, but computes with √Q."],
+    rules=NS_SUITS_HEAD,
 )
 def trial_speed(
-    ns: Ns, flow: DesignFlow, head: DesignHead
+    ns: NsAtHead, flow: DesignFlow, head: DesignHead
 ) -> Annotated[Real, Result(kinds.SPEED, "n′", "trial speed")]:
     """Trial rotational speed, from a trial specific speed."""
     return ns * head**0.75 / np.sqrt(flow)
@@ -184,8 +218,26 @@ def design_flow(
     required_flow: Annotated[
         Real, Number(kinds.FLOW, "Qr", "Flow needed of one unit at maximum head", POSITIVE, (IN_FLOW_RANGE,))
     ],
-    flow_ratio: Annotated[Real, Number(kinds.FRACTION, "ratio", "Flow at maximum head ÷ design flow", _RATIO)],
-    wear: Annotated[Real, Number(kinds.FRACTION, "wear", "Capacity lost between overhauls", _WEAR)] = 0.02,
+    flow_ratio: Annotated[
+        Real,
+        Number(
+            kinds.FRACTION,
+            "ratio",
+            "Flow at maximum head ÷ design flow",
+            _RATIO,
+            usual=Usual(0.5, 1.2, "give the ratio itself, as 95%"),
+        ),
+    ],
+    wear: Annotated[
+        Real,
+        Number(
+            kinds.FRACTION,
+            "wear",
+            "Capacity lost between overhauls",
+            _WEAR,
+            usual=Usual(high=0.15, advice=_WEAR.advice),
+        ),
+    ] = 0.02,
 ) -> Annotated[Real, Result(kinds.FLOW, "Q", "design flow")]:
     """Flow to specify at design head, allowing for the head range and for wear."""
     return required_flow / flow_ratio * (1 + wear)
@@ -260,7 +312,16 @@ def minimum_sigma(ns: Ns) -> Annotated[Real, Result(kinds.NUMBER, "σ", "minimum
     rules=_OPEN_WATER,
 )
 def impeller_submergence(
-    npsh: Annotated[Real, Number(kinds.HEAD, "NPSH", "NPSH required: sigma × head", POSITIVE)],
+    npsh: Annotated[
+        Real,
+        Number(
+            kinds.HEAD,
+            "NPSH",
+            "NPSH required: sigma × head",
+            POSITIVE,
+            usual=Usual(0.5, 100, "give sigma × head, not sigma"),
+        ),
+    ],
     altitude: Altitude,
     temperature: Temperature,
     suction_loss: SuctionLoss,
