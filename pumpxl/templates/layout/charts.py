@@ -29,11 +29,15 @@ from pumpxl.templates.layout.page import Page
 
 _POINT = 12700
 _QUARTER_TURN = -5_400_000
+_MARKER_SIZES = {"square": 5, "triangle": 7}
 
 
 @dataclass(frozen=True)
 class Trace:
-    """A line, or markers if `marker` names their shape. With no colour it only sets the axes' reach."""
+    """A line, or markers if `marker` names their shape.
+
+    With no name it is left out of the legend. With no colour it only sets the axes' reach.
+    """
 
     name: str
     x: str
@@ -125,8 +129,8 @@ def _scatter(book: Book, traces: Sequence[Trace], x_title: str, y_title: str, ri
         chart.y_axis.scaling.min = right.y_axis.scaling.min = 0
         chart += right
     chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _lettering(9)
-    hidden = [LegendEntry(idx=index, delete=True) for index, trace in enumerate(traces) if not trace.color]
-    chart.legend.legendEntry = hidden
+    hidden = [index for index, trace in enumerate(traces) if not (trace.color and trace.name)]
+    chart.legend.legendEntry = [LegendEntry(idx=index, delete=True) for index in hidden]
     return chart
 
 
@@ -153,6 +157,7 @@ def _bars(book: Book, names: str, values: str, title: str) -> Any:
     chart.series, chart.legend = [bars], None
     chart.x_axis.axPos = "b"
     chart.y_axis.crossBetween = "between"
+    chart.y_axis.scaling.min = 0  # left to itself, Excel cuts off the foot of bars that are nearly equal
     _axis(chart.x_axis)
     _value_axis(book, chart.y_axis, title, _QUARTER_TURN)
     return chart
@@ -182,7 +187,7 @@ def _series(book: Book, trace: Trace) -> Any:
     )
     if trace.marker:
         fill = GraphicalProperties(solidFill=trace.color, ln=_line(trace.color, 0.75))
-        series.marker = Marker(trace.marker, 5 if trace.marker == "square" else 9, fill)
+        series.marker = Marker(trace.marker, _MARKER_SIZES.get(trace.marker, 9), fill)
     elif trace.color:
         series.spPr = GraphicalProperties(ln=_line(trace.color, 2, trace.dash))
     return series

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Any
 
 from pumpxl.templates.layout import look
@@ -17,7 +18,8 @@ class Column:
     """`content` is one formula for every row, or the cells one by one; the last formula repeats.
 
     A column with a `rule` is an input. An `array` column is one formula over all its rows, which stands
-    in the margin and is repeated in the table if `shown`.
+    in the margin and is repeated in the table if `shown`. A column takes `span` of the page's columns.
+    An input that is not `checked` is left to its table's own `mistakes`.
     """
 
     key: str
@@ -31,6 +33,8 @@ class Column:
     style: look.Style = look.VALUE
     turned: bool = False
     shown: bool = True
+    span: int = 1
+    checked: bool = True
 
     def cell(self, index: int) -> Any:
         cells = [self.content] if isinstance(self.content, str) else self.content
@@ -49,10 +53,15 @@ def table(page: Page, columns: Sequence[Column], rows: int, first: int = 1) -> A
     top = page.row
     if arrays := [column for column in columns if column.array]:
         note_range_calls(page)
-        _write(page, arrays, rows, page.margin)
+        _write(page, [replace(column, span=1) for column in arrays], rows, page.margin)
         page.row = top
     shown = [_echo(page, column, arrays, rows) if column.array else column for column in columns if column.shown]
     return _write(page, shown, rows, first)
+
+
+def unprinted(page: Page, columns: Sequence[Column], rows: int, first: int = 1) -> Area:
+    """A table outside the print area, where array formulas can stand in their own columns."""
+    return _write(page, columns, rows, first)
 
 
 def note_range_calls(page: Page) -> None:
@@ -69,14 +78,15 @@ def _echo(page: Page, column: Column, arrays: Sequence[Column], rows: int) -> Co
 
 
 def _write(page: Page, columns: Sequence[Column], rows: int, first: int) -> Area:
-    _headings(page, columns, first)
-    body = Area(page.name, page.row, first, rows, len(columns))
+    placed = list(zip(accumulate((column.span for column in columns), initial=first), columns, strict=False))
+    _headings(page, placed)
+    body = Area(page.name, page.row, first, rows, sum(column.span for column in columns))
     for index in range(rows):
-        for place, column in enumerate(columns, first):
-            value = None if column.array else column.cell(index)
-            page.put(place, value, column.style, number=column.number or look.figures(column.unit), index=index)
+        for place, column in placed:
+            value, number = None if column.array else column.cell(index), column.number or look.figures(column.unit)
+            page.put(place, value, column.style, place + column.span - 1, number, index)
         page.next(min(page.row_height, 13.5))
-    for place, column in enumerate(columns, first):
+    for place, column in placed:
         area = Area(page.name, body.row, place, rows)
         if column.key:
             page.book.define(column.key, area, column.published_as)
@@ -91,15 +101,16 @@ def _write(page: Page, columns: Sequence[Column], rows: int, first: int) -> Area
     return body
 
 
-def _headings(page: Page, columns: Sequence[Column], first: int) -> None:
-    for place, column in enumerate(columns, first):
+def _headings(page: Page, placed: Sequence[tuple[int, Column]]) -> None:
+    for place, column in placed:
         style = look.HEADING.but(align=column.style.align, vertical="bottom", turn=90 if column.turned else 0)
         # Broken early, or neighboring headings run together. `fill` reads an input's heading, so that stays whole.
         lines = [column.heading] if column.rule else textwrap.wrap(column.heading, 10, break_long_words=False)
-        page.put(place, "\n".join(lines), style)
+        page.put(place, "\n".join(lines), style, place + column.span - 1)
     page.next()
-    for place, column in enumerate(columns, first):
-        page.put(place, page.book.unit_label(column.unit), look.HEADING_UNIT.but(align=column.style.align))
+    for place, column in placed:
+        style = look.HEADING_UNIT.but(align=column.style.align)
+        page.put(place, page.book.unit_label(column.unit), style, place + column.span - 1)
     page.next(12.75)
 
 
@@ -121,7 +132,7 @@ def input_table(
     tests = [
         (f"NOT({column.rule.holds('@' + column.key)})", f"{column.heading} must be {column.rule.wording()}.")
         for column in columns
-        if column.rule and not column.rule.text
+        if column.rule and column.checked and not column.rule.text
     ]
     end = page.row
     for index in range(rows):

@@ -1,7 +1,7 @@
 """The parts that the two sheets for catalogue pumps have in common."""
 
 from pumpxl.templates.layout import look
-from pumpxl.templates.layout.page import Page
+from pumpxl.templates.layout.page import Mistake, Page
 from pumpxl.templates.layout.rules import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, WORDS, Rule, share
 from pumpxl.units import kinds
 
@@ -29,7 +29,7 @@ def liquid_inputs(page: Page, viscosity_hint: str = FROM_LIQUID) -> None:
         "water",
         None,
         WORDS,
-        "Water, or a pure liquid such as butane. For others, enter the properties.",
+        "Water, seawater, 30% ethylene glycol, butane… Else enter the properties.",
     )
     page.input("temperature", "Temperature", "T", 68, kinds.TEMPERATURE, ANY_NUMBER)
     page.input("specific_gravity", "Specific gravity", "SG", None, None, Rule(0.05, 15).or_blank, FROM_LIQUID)
@@ -37,6 +37,9 @@ def liquid_inputs(page: Page, viscosity_hint: str = FROM_LIQUID) -> None:
     page.input(
         "vapor_pressure", "Vapor pressure", "pv", None, kinds.ABSOLUTE_PRESSURE, NOT_NEGATIVE.or_blank, FROM_LIQUID
     )
+    # Water that is typed over with an oil's gravity still lends its vapor pressure.
+    unlike_water = f"OR(AND(ISNUMBER(specific_gravity),ABS(specific_gravity-1)>0.05),viscosity>{WATER_VISCOSITY})"
+    page.defaults("liquid", unless=unlike_water)
 
 
 def tank_pressure_inputs(page: Page) -> None:
@@ -51,6 +54,7 @@ def tank_pressure_inputs(page: Page) -> None:
             "0 if open to the air; negative under vacuum.",
         )
     page.input("altitude", "Altitude of the site", "z", 0, kinds.HEAD, ANY_NUMBER, "Above sea level.")
+    page.defaults("suction_pressure", "discharge_pressure", "altitude")
 
 
 def margin_inputs(page: Page) -> None:
@@ -65,6 +69,56 @@ def margin_inputs(page: Page) -> None:
         "Pumps of high suction energy need 1.2 to 2.5.",
     )
     page.input("min_npsh_margin", "Least NPSHA − NPSHR", "Δ", 2, kinds.HEAD, NOT_NEGATIVE, "The stricter rule applies.")
+    page.defaults("motor_margin", "min_npsh_ratio", "min_npsh_margin")
+
+
+def motor_input(page: Page) -> None:
+    """`motor_size` is a result, the rating that is needed."""
+    hint = "Its nameplate rating. Blank: the smallest standard motor that will do."
+    page.input("chosen_motor", "Motor chosen", "Pr", None, kinds.POWER, POSITIVE.or_blank, hint)
+
+
+def motor_steps(page: Page, power: str, symbol: str, unless: str = "") -> None:
+    """`power` is the key of the shaft power to be covered, and `unless` the condition under which there is none."""
+    page.step(
+        "motor_size",
+        "Smallest standard motor",
+        "Pm",
+        unneeded(unless, f"PUMP_MOTOR_SIZE({power},motor_margin,units)"),
+        kinds.POWER,
+        f"Next rating from {symbol}·(1 + m)",
+        RATINGS,
+        look.GENERAL,
+        result=True,
+    )
+    page.step(
+        "used_motor",
+        "Motor checked",
+        "Pr",
+        "IF(ISBLANK(chosen_motor),motor_size,chosen_motor)",
+        kinds.POWER,
+        "The one chosen, or Pm",
+        entered_or("chosen_motor", "None was chosen"),
+        "0.0#",
+        result=True,
+    )
+    load = unneeded(unless, f"{power}/used_motor")
+    page.step(
+        "motor_load", "Load on that motor", "x", load, None, f"{symbol} / Pr", "Nameplate", look.PERCENT, result=True
+    )
+
+
+def motor_check(page: Page, unknown: str, lacking: Mistake | None = None) -> None:
+    """Call it among the checks of a sheet that has `motor_steps`."""
+    page.check(
+        "motor",
+        "Motor",
+        "ROUND(motor_load*(1+motor_margin),9)<=1",
+        "the motor covers the shaft power and the margin.",
+        "the motor chosen is too small for the shaft power and the margin.",
+        unknown,
+        lacking,
+    )
 
 
 def property_step(page: Page, key: str, unless: str = "") -> None:
@@ -72,7 +126,18 @@ def property_step(page: Page, key: str, unless: str = "") -> None:
     label, symbol, function, unit, number = _PROPERTIES[key]
     formula = unneeded(unless, f"IF(ISBLANK({key}),{function}(temperature,liquid,units),{key})")
     source = entered_or(key, "IAPWS for water, else CoolProp")
+    if key == "vapor_pressure":  # a solution's errs high, the safe side for NPSH, so it holds no check back
+        source = f'=IF(AND(ISBLANK({key}),ISNUMBER(FIND("%",liquid))),"An estimate, by Raoult\'s law",{source[1:]})'
     page.step(f"used_{key}", f"{label} used", symbol, formula, unit, "Entered, or of the liquid at T", source, number)
+    unknown = f"The {label.lower()} of this liquid at this temperature is not known: check both, or enter it."
+    blame_input(page, f"used_{key}", f"ISERROR(used_{key})", unknown)
+
+
+def blame_input(page: Page, step: str, condition: str, text: str) -> None:
+    """Fail the check of inputs from a step of this page, lest a later check lay the error on the pump."""
+    end, page.row = page.row, page.book.areas[step].row
+    page.problem(f'=IFERROR(IF({condition},"{text} ",""),"")', page.book.areas[step])
+    page.row = end
 
 
 def unneeded(condition: str, formula: str) -> str:
@@ -83,7 +148,7 @@ def entered_or(key: str, source: str) -> str:
     return f'=IF(ISBLANK({key}),"{source}","As entered")'
 
 
-def pressure_steps(page: Page) -> None:
+def pressure_steps(page: Page, no_rise_if: str = "") -> None:
     page.step(
         "atmosphere",
         "Atmospheric pressure",
@@ -94,6 +159,7 @@ def pressure_steps(page: Page) -> None:
         "Standard atmosphere",
         look.TWO,
     )
+    blame_input(page, "atmosphere", "ISERROR(atmosphere)", "The altitude is past any site's: check its unit.")
     page.step(
         "surface_pressure",
         "Absolute pressure on suction surface",
@@ -104,15 +170,22 @@ def pressure_steps(page: Page) -> None:
         f"{HANDBOOK} A-5",
         look.TWO,
     )
+    rise = "PUMP_HEAD(discharge_pressure-suction_pressure,used_specific_gravity,units)"
     page.step(
         "pressure_head",
         "Pressure rise as head",
         "Hp",
-        "PUMP_HEAD(discharge_pressure-suction_pressure,used_specific_gravity,units)",
+        f"IF({no_rise_if},0,{rise})" if no_rise_if else rise,
         kinds.HEAD,
         "(pd − ps) / (ρ·g)",
         f"{HANDBOOK} A-1",
     )
+
+
+def boiling_problem(page: Page, unless: str = "FALSE") -> None:
+    """As PUMP_NPSHA judges it, since a vessel at its boiling point is often given a rounded pressure."""
+    text = "The liquid would boil at the suction surface: check the pressure on it, and the temperature."
+    blame_input(page, "surface_pressure", f"IF({unless},FALSE,surface_pressure<0.98*used_vapor_pressure)", text)
 
 
 def npsha(level: str, friction: str) -> str:

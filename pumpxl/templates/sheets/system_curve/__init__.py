@@ -2,44 +2,69 @@
 
 from pumpxl.templates.layout import frame
 from pumpxl.templates.layout.book import Book
+from pumpxl.templates.layout.page import Page
 from pumpxl.templates.sheets import common
 from pumpxl.templates.sheets.system_curve import (
     chart_data,
     checks,
     control,
     inputs,
+    losses,
     operating_points,
-    piping,
+    pipe_runs,
     pump,
-    system,
+    system_table,
 )
+
+_HEADLINES = (
+    "flow_high", "head_high", "flow_low", "head_required", "efficiency_high", "max_power", "used_motor",
+    "npsha_fewest", "npshr_fewest", "speed_slowed", "head_low", "static_head_high", "diameter_trimmed",
+)  # fmt: skip
 
 
 def write(book: Book) -> None:
-    inputs.write(book)
-    piping.write(book)
-    _results(book)
-    _pump_working(book)
-    system.write(book)
-    chart_data.write(book)
+    """Five sheets, a printed page each. The first is written last, since it checks the inputs of all."""
+    subtitle = "Summary. Type on the Inputs and Piping sheets; Results and Working show the rest of the calculation."
+    summary = frame.front_page(book, "Summary", subtitle, "Sample: an imaginary pump and system", "P-101")
+    inputs.write(frame.later_page(book, "Inputs", "inputs", inputs.WIDTHS))
+    _piping(frame.later_page(book, "Piping", "piping", pipe_runs.WIDTHS, landscape=True))
+    _results(frame.later_page(book, "Results", "results"))
+    _working(frame.later_page(book, "Working", "working", (32, *[8.4] * 11)))
+    _summary(summary)
+    frame.headlines(book, *_HEADLINES)
 
 
-def _results(book: Book) -> None:
-    page = frame.later_page(book, "Results", "results")
+def _summary(page: Page) -> None:
+    page.fit_on_one_page(row_height=13.5)
     operating_points.write(page)
     chart_data.duty_chart(page)
-    page.new_page()
-    control.compare(page)
     checks.write(page)
-    page.new_page()
-    chart_data.pump_charts(page)
     page.close()
 
 
-def _pump_working(book: Book) -> None:
-    page = frame.later_page(book, "Pump working", "the pump as it runs")
+def _piping(page: Page) -> None:
+    page.fit_on_one_page()
+    pipe_runs.write(page)
+    losses.at_required_flow(page)
+    page.close()
+
+
+def _results(page: Page) -> None:
+    page.fit_on_one_page(row_height=13.5)
+    losses.at_operating_points(page)
+    operating_points.details(page)
+    control.compare(page)
+    chart_data.pump_charts(page)
+    checks.warnings(page)
+    page.close()
+
+
+def _working(page: Page) -> None:
     page.fit_on_one_page(row_height=13.5)
     pump.write(page)
     control.solve(page)
-    page.note(common.REFERENCE)
+    page.note(f"{common.REFERENCE} The system's table and the charts' points are below, and are not printed.")
     page.close()
+    pump.from_power(page)
+    system_table.write(page)
+    chart_data.write(page)

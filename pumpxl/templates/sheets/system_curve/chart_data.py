@@ -1,13 +1,12 @@
-"""The three charts and the ranges they plot. The first chart's ranges are published, for reports to redraw."""
+"""The three charts and the unprinted ranges they plot. The first chart's are published, for reports to redraw."""
 
-from pumpxl.templates.layout import charts, frame, look
-from pumpxl.templates.layout.book import Book
+from pumpxl.templates.layout import charts, look
 from pumpxl.templates.layout.charts import Trace, plotted
 from pumpxl.templates.layout.page import Page
-from pumpxl.templates.layout.table import Column, table
+from pumpxl.templates.layout.table import Column, unprinted
 from pumpxl.templates.sheets.common import unneeded
 from pumpxl.templates.sheets.system_curve.inputs import NO_NPSHR, POINTS, with_efficiency
-from pumpxl.templates.sheets.system_curve.system import STEPS
+from pumpxl.templates.sheets.system_curve.system_table import STEPS
 from pumpxl.units import kinds
 
 _CASES = ("high", "low", "fewest")
@@ -15,41 +14,42 @@ _CASES = ("high", "low", "fewest")
 
 def duty_chart(page: Page) -> None:
     traces = (
-        Trace("Pumps running", "chart_pump_flow", "chart_pump_head", look.NAVY),
+        # With one pump running, the first curve and its points merge with those of all the pumps.
+        Trace("One pump", "chart_one_flow", "chart_one_head", look.NAVY, dash="sysDot"),
+        Trace("All pumps running", "chart_pump_flow", "chart_pump_head", look.NAVY),
         Trace("Vendor's points, one pump", "chart_points_flow", "chart_points_head", look.BLUE, "square"),
         Trace("System, high static", "chart_system_flow", "chart_system_high", look.ORANGE),
         Trace("System, low static", "chart_system_flow", "chart_system_low", look.ORANGE, dash="dash"),
+        Trace("Each pump's points", "chart_each_flow", "chart_each_head", look.RED, "triangle"),
         Trace("Operating points", "chart_duty_flow", "chart_duty_head", look.RED, "circle"),
         Trace("Required flow", "chart_required_flow", "chart_required_head", look.TEAL, "diamond"),
     )
-    charts.place(page, traces, ("chart_flow_title", "chart_head_title"), charts.reserve(page, 26))
+    charts.place(page, traces, ("chart_flow_title", "chart_head_title"), charts.reserve(page, 22))
 
 
 def pump_charts(page: Page) -> None:
-    page.section("14  Efficiency and power of each pump")
+    page.section("15  Efficiency, power and NPSH of each pump. Marks are the operating points")
+    rows = charts.reserve(page, 17)
     traces = (
         Trace("Efficiency", "plot_flow", "plot_percent", look.TEAL),
-        Trace("Efficiency at the operating points", "point_flow", "point_percent", look.TEAL, "circle"),
+        Trace("", "chart_each_flow", "point_percent", look.TEAL, "circle"),
         Trace("Shaft power", "plot_flow", "plot_power", look.NAVY, dash="dash", right_axis=True),
-        Trace("Power at the operating points", "point_flow", "point_power", look.NAVY, "diamond", right_axis=True),
+        Trace("", "chart_each_flow", "point_power", look.NAVY, "diamond", right_axis=True),
     )
-    charts.place(page, traces, ("each_flow_title", "efficiency_title", "power_title"), charts.reserve(page, 23))
-    page.section("15  NPSH at the lowest suction level")
+    charts.place(page, traces, ("each_flow_title", "efficiency_title", "power_title"), rows, range(4))
     traces = (
         Trace("NPSHA, every pump running", "npsha_flow", "npsha_head", look.BLUE),
-        Trace("NPSHA at the operating points", "point_flow", "point_npsha", look.BLUE, "diamond"),
+        Trace("", "chart_each_flow", "point_npsha", look.BLUE, "diamond"),
         Trace("NPSHR", "npshr_flow", "npshr_head", look.ORANGE, dash="dash"),
-        Trace("NPSHR at the operating points", "point_flow", "point_npshr", look.ORANGE, "circle"),
+        Trace("", "chart_each_flow", "point_npshr", look.ORANGE, "circle"),
     )
-    charts.place(page, traces, ("each_flow_title", "npsh_title"), charts.reserve(page, 23))
+    charts.place(page, traces, ("each_flow_title", "npsh_title"), rows, range(4, page.last))
 
 
-def write(book: Book) -> None:
-    page = frame.later_page(book, "Chart data", "chart data", [9.2] * 13)
-    page.fit_on_one_page()
-    page.section("Curves. Where a curve is cut short, its last point repeats")
-    table(page, (*_pump_columns(), *_system_columns(), *_power_columns(), *_npsh_columns()), STEPS)
-    page.section("Points. The vendor's last point stands in for unused rows")
+def write(page: Page) -> None:
+    page.section("J  Curves to plot. Where a curve is cut short, its last point repeats")
+    unprinted(page, (*_pump_columns(), *_system_columns(), *_power_columns(), *_npsh_columns()), STEPS)
+    page.section("K  Points to plot. The vendor's last point stands in for unused rows")
     _points(page)
     charts.titles(
         page,
@@ -60,7 +60,6 @@ def write(book: Book) -> None:
         power_title=("Shaft power", kinds.POWER),
         npsh_title=("NPSH", kinds.HEAD),
     )
-    page.close()
 
 
 def _spread(first: str, last: str) -> list[str]:
@@ -82,8 +81,9 @@ def _pump_columns() -> list[Column]:
             kinds.HEAD,
             "=PUMP_CURVE(line_flow,moved_flow,moved_head,curve_fit,units)",
             array=True,
-            shown=False,
         ),
+        _published("chart_one_flow", "Flow of one pump", kinds.FLOW, plotted("@line_flow")),
+        _published("chart_one_head", "Head of one pump", kinds.HEAD, plotted("@line_head")),
         _published("chart_pump_flow", "Flow of the pumps", kinds.FLOW, plotted("@line_flow*abreast")),
         _published("chart_pump_head", "Head of the pumps", kinds.HEAD, plotted("@line_head*in_line")),
     ]
@@ -104,27 +104,27 @@ def _system_columns() -> list[Column]:
 
 
 def _power_columns() -> list[Column]:
-    # Power has no value where the efficiency is zero, so the curve spans the points where it is not.
-    flows = _spread("MIN(working_flow)", "MAX(working_flow)")
-    head = "PUMP_CURVE(plot_flow,moved_flow,moved_head,curve_fit,units)"
+    # Power has no value where the efficiency or the head is zero or not given.
+    flows = _spread("plot_flow[0]", f"plot_flow[{STEPS - 1}]")
+    flows[0], flows[-1] = "=MAX(MIN(working_flow),MIN(lifting_flow))", "=MIN(MAX(working_flow),MAX(lifting_flow))"
+    head = with_efficiency("PUMP_CURVE(plot_flow,moved_flow,moved_head,curve_fit,units)")
     return [
         Column("plot_flow", "Flow of one pump", kinds.FLOW, flows),
+        Column("plot_head", "Head", kinds.HEAD, "=" + head, array=True),
         Column(
             "plot_efficiency",
             "Efficiency",
             None,
-            "=" + with_efficiency("PUMP_CURVE(plot_flow,moved_efficiency_flow,moved_efficiency,,units)"),
+            "=" + with_efficiency('PUMP_CURVE(plot_flow,moved_efficiency_flow,moved_efficiency,"auto",units)'),
             look.PERCENT,
             array=True,
-            shown=False,
         ),
         Column(
             "plot_bhp",
             "Shaft power",
             kinds.POWER,
-            "=" + with_efficiency(f"PUMP_BHP(plot_flow,{head},plot_efficiency,used_specific_gravity,units)"),
+            "=" + with_efficiency("PUMP_BHP(plot_flow,plot_head,plot_efficiency,used_specific_gravity,units)"),
             array=True,
-            shown=False,
         ),
         Column("plot_percent", "Efficiency", ("%", "%"), plotted("@plot_efficiency*100")),
         Column("plot_power", "Shaft power", kinds.POWER, plotted("@plot_bhp")),
@@ -143,9 +143,8 @@ def _npsh_columns() -> list[Column]:
             "npshr_line",
             "NPSHR",
             kinds.HEAD,
-            "=" + unneeded(NO_NPSHR, "PUMP_CURVE(npshr_flow,moved_npshr_flow,moved_npshr,,units)"),
+            "=" + unneeded(NO_NPSHR, 'PUMP_CURVE(npshr_flow,moved_npshr_flow,moved_npshr,"auto",units)'),
             array=True,
-            shown=False,
         ),
         Column("npshr_head", "NPSHR", kinds.HEAD, plotted("@npshr_line")),
     ]
@@ -154,13 +153,15 @@ def _npsh_columns() -> list[Column]:
 def _points(page: Page) -> None:
     top = page.row
     last_head = "INDEX(moved_head,MATCH(MAX(moved_flow),moved_flow,0))"
-    working = '=IF(AND(@curve_flow>0,@curve_head>0,@curve_efficiency>0),@moved_flow,"")'
+    working = '=IF(@moved_efficiency="","",IF(@moved_efficiency*@moved_efficiency_flow>0,@moved_efficiency_flow,""))'
+    lifting = '=IF(@moved_head="","",IF(@moved_head>0,@moved_flow,""))'
     columns = (
         _published("chart_points_flow", "Vendor's flow", kinds.FLOW, '=IF(@moved_flow="",MAX(moved_flow),@moved_flow)'),
         _published("chart_points_head", "Vendor's head", kinds.HEAD, f'=IF(@moved_head="",{last_head},@moved_head)'),
         Column("working_flow", "Flow with a power", kinds.FLOW, working),
+        Column("lifting_flow", "Flow with a head", kinds.FLOW, lifting),
     )
-    table(page, columns, POINTS)
+    unprinted(page, columns, POINTS)
     end, page.row = page.row, top
 
     def at_points(formula: str, cases: tuple[str, ...] = _CASES) -> list[str]:
@@ -173,11 +174,12 @@ def _points(page: Page) -> None:
         _published("chart_duty_head", "Operating head", kinds.HEAD, at_points("head_#", drawn)),
         _published("chart_required_flow", "Required flow", kinds.FLOW, plotted("required_flow")),
         _published("chart_required_head", "Required head", kinds.HEAD, plotted("head_required")),
-        Column("point_flow", "Flow of one pump", kinds.FLOW, at_points("pump_flow_#")),
+        _published("chart_each_flow", "Operating flow of each pump", kinds.FLOW, at_points("pump_flow_#")),
+        _published("chart_each_head", "Operating head of each pump", kinds.HEAD, at_points("pump_head_#")),
         Column("point_percent", "Efficiency", ("%", "%"), at_points("efficiency_#*100")),
         Column("point_power", "Shaft power", kinds.POWER, at_points("power_#")),
         Column("point_npsha", "NPSHA", kinds.HEAD, at_points("npsha_#")),
         Column("point_npshr", "NPSHR", kinds.HEAD, at_points("npshr_#")),
     )
-    table(page, operating, len(_CASES), first=len(columns) + 2)
+    unprinted(page, operating, len(_CASES), first=len(columns) + 2)
     page.row = end

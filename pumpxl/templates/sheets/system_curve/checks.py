@@ -1,35 +1,114 @@
-"""The checks and warnings."""
+"""The checks and warnings.
 
-from pumpxl.templates.layout import frame
-from pumpxl.templates.layout.page import Page
+Whatever an input can spoil fails the check of inputs, and no other is then made. So these speak of the pump alone.
+"""
+
+from pumpxl.templates.layout import frame, look
+from pumpxl.templates.layout.page import Mistake, Page
 from pumpxl.templates.sheets import common
-from pumpxl.templates.sheets.system_curve.inputs import NO_EFFICIENCY, NO_NPSHR, SAMPLE_PLANT, UNUSED_IF
+from pumpxl.templates.sheets.system_curve.inputs import NO_EFFICIENCY, NO_NPSHR
 from pumpxl.templates.sheets.system_curve.operating_points import each
 
 _NO_POINT = "there is no operating point"
 _WITHOUT = "not checked, because the pump curve has no {}. Ask the vendor for it."
+_NO_POWER: Mistake = (NO_EFFICIENCY, _WITHOUT.format("efficiency or power"))
+
+_WARNINGS = {
+    "shutoff": (
+        "Starting",
+        "AND(MIN(moved_flow)=0,chart_pump_head[0]<static_head_high)",
+        "the head at shut-off is below the high static head, so flow may never start.",
+    ),
+    "overload": (
+        "Motor at the end of the curve",
+        "AND(COUNT(chosen_motor,curve_power)=2,chosen_motor<curve_power)",
+        "elsewhere on its curve the pump would overload the motor chosen.",
+    ),
+    "speed": (
+        "Speed",
+        "MAX(running_speed,speed_slowed)>curve_speed*1.05",
+        "a speed is over 5% above that of the vendor's curve. Ask whether the pump can take it.",
+    ),
+    "trim": (
+        "Trim",
+        "OR(impeller_diameter>curve_diameter,MIN(running_diameter,diameter_trimmed)<0.8*curve_diameter)",
+        "an impeller is above the curve's size or over 20% below it. Ask for the curve of that size.",
+    ),
+    "viscosity": (
+        "Viscosity",
+        "viscous_ce<1",
+        "the curve is corrected by an estimate, and NPSHR is not corrected. Ask the vendor for both.",
+    ),
+    "power": (
+        "Vendor's power",
+        "AND(COUNT(curve_efficiency)>0,COUNT(power_efficiency)>0,ABS(MAX(power_efficiency)-MAX(curve_efficiency))>0.03)",
+        "it gives a best efficiency over 3 points from the one entered, which is used. One may include the motor.",
+    ),
+    "suction": (
+        "Suction piping",
+        'COUNTIF(run_side,"suction")=0',
+        "no suction run is entered, so NPSHA allows for no loss.",
+    ),
+    "velocity": (
+        "Velocity",
+        'AND(COUNT(velocity)>0,OR(MIN(velocity)<IF(units="SI",0.3,1),MAX(velocity)>IF(units="SI",6,20)))',
+        "at the required flow a run is under 0.3 m/s (1 ft/s) or over 6 m/s (20 ft/s). Check its size.",
+    ),
+    "reynolds": (
+        "Reynolds number",
+        'COUNTIF(reynolds,"<4000")>0',
+        "a run is under 4000 at the required flow. Fittings then lose more than K says, and from 2000 f is uncertain.",
+    ),
+    "table": (
+        "Accuracy of the system table",
+        "OR(" + each("ABS(system_head_#-head_#)>0.005*ABS(head_#)") + ")",
+        "Hsys in section 13 is over 0.5% from the solved head. Treat that flow as approximate.",
+    ),
+}
 
 
 def write(page: Page) -> None:
-    _checks(page)
-    _warnings(page)
-    frame.finish_checks(page, SAMPLE_PLANT, UNUSED_IF)
-
-
-def _checks(page: Page) -> None:
-    page.section("12  Checks")
+    page.section("3  Checks")
     frame.input_check(page)
-    crossing = (
-        f"{_NO_POINT} in one case or more. The pump cannot lift the static head, or runs off the end of its curve, "
-        "or the working has an error. See the chart."
+    _flow(page)
+    preferred = each('region_#="preferred"')
+    page.check(
+        "region",
+        "Operating region",
+        f"AND({preferred})",
+        "every operating point is in the preferred region.",
+        "an operating point is outside the preferred region.",
+        f"{_NO_POINT}, or the efficiencies show no peak, or two stand at one flow.",
+        _NO_POWER,
     )
+    page.check(
+        "npsh",
+        "NPSH margin",
+        f"MIN({each('npsh_margin_#')})>=0",
+        "NPSHA covers NPSHR and the margin at every operating point.",
+        "NPSHA is short at an operating point.",
+        f"{_NO_POINT}, or the NPSHR points do not reach its flow, or two stand at one flow.",
+        (NO_NPSHR, _WITHOUT.format("NPSHR")),
+    )
+    unknown = f"{_NO_POINT}, or no efficiency at its flow, or no standard motor is large enough."
+    common.motor_check(page, unknown, _NO_POWER)
+    _raised(page)
+    frame.finish_checks(page)
+
+
+def _flow(page: Page) -> None:
+    off_the_curve = f"{_NO_POINT} in one case or more: the pump would run off its curve's data. See the chart."
     page.check(
         "operating_point",
         "Operating points",
         f"MIN({each('flow_#')})>0",
         "the pump and system curves cross within the vendor's data in every case.",
-        crossing,
-        crossing,
+        off_the_curve,
+        off_the_curve,
+        (
+            "IFERROR(AND(ISERROR(flow_high),MAX(chart_pump_head)<=static_head_high),FALSE)",
+            f"{_NO_POINT}: nowhere on its curve can the pump lift the high static head.",
+        ),
     )
     page.check(
         "flow",
@@ -39,70 +118,21 @@ def _checks(page: Page) -> None:
         "the flow at high static head is less than that required.",
         f"{_NO_POINT} at high static head.",
     )
-    preferred = each('region_#="preferred"')
-    page.check(
-        "region",
-        "Operating region",
-        f"AND({preferred})",
-        "every operating point is in the preferred region.",
-        "an operating point is outside the preferred region.",
-        f"{_NO_POINT}, or the efficiencies entered show no peak.",
-        (NO_EFFICIENCY, _WITHOUT.format("efficiency")),
-    )
-    page.check(
-        "npsh",
-        "NPSH margin",
-        f"MIN({each('npsh_margin_#')})>=0",
-        "NPSHA covers NPSHR and the margin at every operating point.",
-        "NPSHA is short at an operating point.",
-        f"{_NO_POINT}, or no NPSHR is entered for its flow, or the liquid would boil in the suction tank.",
-        (NO_NPSHR, _WITHOUT.format("NPSHR")),
-    )
-    page.check(
-        "motor",
-        "Motor",
-        "motor_size-max_power>=0",
-        "a standard motor covers every operating point and the margin.",
-        "no standard motor covers the power.",
-        f"{_NO_POINT}, or no efficiency is entered for its flow, or the power is past the largest standard motor.",
-        (NO_EFFICIENCY, _WITHOUT.format("efficiency")),
-    )
 
 
-def _warnings(page: Page) -> None:
-    page.section("13  Warnings")
-    shutoff = "AND(MIN(moved_flow)=0,chart_pump_head[0]<static_head_high)"
-    page.warning(
-        "shutoff", "Starting", shutoff, "the head at shut-off is below the high static head, so flow may never start."
-    )
-    page.warning(
-        "speed",
-        "Speed",
-        "MAX(running_speed,speed_slowed)>curve_speed*1.05",
-        "a speed is over 5% above that of the vendor's curve. Ask whether the pump can take it.",
-    )
-    page.warning(
-        "trim",
-        "Trim",
-        "OR(running_diameter>curve_diameter,MIN(running_diameter,diameter_trimmed)<0.8*curve_diameter)",
-        "an impeller is above the curve's size or over 20% below it. Ask for the curve of that size.",
-    )
-    page.warning(
-        "viscosity",
-        "Viscosity",
-        "viscous_ce<1",
-        "the curve is corrected by an estimate, and NPSHR is not corrected. Ask the vendor for both.",
-    )
-    page.warning(
-        "suction",
-        "Suction piping",
-        'COUNTIF(run_side,"suction")=0',
-        "no suction run is entered, so NPSHA allows for no loss.",
-    )
-    page.warning(
-        "table",
-        "Accuracy of the system table",
-        "OR(" + each("ABS(system_head_#-head_#)>0.005*ABS(head_#)") + ")",
-        "Hsys in section 9 is over 0.5% from the solved head. Treat that flow as approximate.",
-    )
+def _raised(page: Page) -> None:
+    """The first page names the warnings, and the page of results spells them out."""
+    labels = {key: label for key, (label, _, _) in _WARNINGS.items()} | {"liquid": "Liquid properties"}
+    raised = "&".join(f'IF(LEFT(warning_{key},4)="WARN","{label}; ","")' for key, label in labels.items())
+    page.book.define("raised", page.put(page.margin, "=" + raised, look.NOTE.but(wrap=False)))
+    page.put(1, "Warnings", look.LABEL)
+    area = page.put(2, '=IF(raised="","None",raised&"see section 16.")', look.OUTCOME, to=page.last)
+    look.colour_when(page.sheet, area.address(), f'{area.address()}<>"None"', look.BROWN, look.AMBER)
+    page.next()
+
+
+def warnings(page: Page) -> None:
+    page.section("16  Warnings")
+    for key, (label, condition, text) in _WARNINGS.items():
+        page.warning(key, label, condition, text)
     common.liquid_warning(page, "COUNT(specific_gravity,viscosity,vapor_pressure)<3")

@@ -3,7 +3,7 @@
 from pumpxl.templates.layout import look
 from pumpxl.templates.layout.page import Page
 from pumpxl.templates.sheets.common import unneeded
-from pumpxl.templates.sheets.system_curve.inputs import NO_EFFICIENCY, with_efficiency
+from pumpxl.templates.sheets.system_curve.inputs import with_efficiency
 from pumpxl.templates.sheets.system_curve.pump import AFFINITY, CE, CH, CQ, viscous_factor
 from pumpxl.units import kinds
 
@@ -20,11 +20,11 @@ def solve(page: Page) -> None:
 
 def _required_duty(page: Page) -> None:
     page.section("E  The required flow, at high static head")
-    page.step("flow_required", "Total flow", "Qr", "required_flow", kinds.FLOW, "As entered", "Section 1")
+    page.step("flow_required", "Total flow", "Qr", "required_flow", kinds.FLOW, "As entered", "Section 4")
     page.step(
         "pump_flow_required", "Flow of each pump", "q", "required_flow/abreast", kinds.FLOW, "Qr / np", "Section B"
     )
-    needed = "static_head_high+SUM(loss_required)+equipment_loss"
+    needed = "static_head_high+SUM(loss_required)+equipment_head"
     page.step(
         "head_required",
         "System head at the required flow",
@@ -32,7 +32,7 @@ def _required_duty(page: Page) -> None:
         needed,
         kinds.HEAD,
         "Hs + losses + he",
-        "Section 8",
+        "Section 11",
         result=True,
     )
     page.step(
@@ -94,33 +94,22 @@ def _on_water(page: Page) -> None:
 
 
 def _ratios(page: Page) -> None:
-    held = ("running_diameter/curve_diameter", "speed_factor")
-    page.step(
-        "held_#",
-        "Ratio that stays as it is",
-        "y",
-        held,
-        None,
-        "D/D0 when changing speed, N/N0 when trimming",
-        "section B",
-        look.FOUR,
-    )
-    duty = "water_flow_#/held_#,water_head_#/held_#^2,curve_flow,curve_head"
-    speed = f"PUMP_SPEED_FOR_DUTY({duty},curve_speed,curve_fit,units)/curve_speed"
-    trim = f"PUMP_TRIM_FOR_DUTY({duty},curve_diameter,curve_fit,units)/curve_diameter"
-    ratios = (_if_solved(speed), _if_solved(unneeded("first_ratio*running_diameter>curve_diameter", trim)))
+    """A trim moves a point as a change of speed does, so one call serves both."""
+    duty = "water_flow_#,water_head_#,water_flow,water_head"
+    ratio = f"PUMP_SPEED_FOR_DUTY({duty},running_speed,curve_fit,units)/running_speed"
+    too_large = unneeded("first_ratio*running_diameter>curve_diameter", ratio)
     page.step(
         "ratio_#",
-        "Ratio to the vendor's curve",
+        "Ratio to N, or to D",
         "x",
-        ratios,
+        (_if_solved(ratio), _if_solved(unneeded("ISBLANK(curve_diameter)", too_large))),
         None,
-        "N/N0 or D/D0; n/a if it needs a larger impeller",
+        "For (qw, hw); n/a if it needs a larger impeller",
         AFFINITY,
         look.FOUR,
     )
-    like = unneeded('ratio_#="n/a"', "water_flow_#*flow_factor/(held_#*ratio_#)")
-    page.step("like_flow_#", "Flow of like efficiency in section D", "qe", like, kinds.FLOW, "qw·fQ / (x·y)", AFFINITY)
+    like = unneeded('ratio_#="n/a"', "water_flow_#/ratio_#")
+    page.step("like_flow_#", "Flow of like efficiency", "qe", like, kinds.FLOW, "qw / x", AFFINITY)
 
 
 def _if_possible(*formulas: str) -> list[str]:
@@ -133,7 +122,7 @@ def _if_powered(*formulas: str) -> list[str]:
 
 
 def compare(page: Page) -> None:
-    page.section("11  Meeting the required flow", _WAYS)
+    page.section("14  Meeting the required flow", _WAYS)
     throttled = 'IF(throttled_head="n/a","no",IF(throttled_head>=pump_head_required,"yes","no"))'
     solved = 'IF(ratio_#="n/a","no","yes")'
     page.step(
@@ -146,18 +135,17 @@ def compare(page: Page) -> None:
         "sections E, F",
         look.GENERAL,
     )
-    page.step("wanted_#", "Total flow", "Qr", _if_possible("required_flow"), kinds.FLOW, "As entered", "section 1")
-    speeds = _if_possible("running_speed", "ratio_#*curve_speed", "running_speed")
-    page.step("speed_#", "Speed", "N", speeds, kinds.SPEED, "x·N0 if changed", "section F", result=True)
-    diameters = _if_possible("running_diameter", "running_diameter", "ratio_#*curve_diameter")
+    speeds = _if_possible("running_speed", "ratio_#*running_speed", "running_speed")
+    page.step("speed_#", "Speed", "N", speeds, kinds.SPEED, "x·N if changed", "section F", result=True)
+    diameters = _if_possible("running_diameter", "running_diameter", "ratio_#*running_diameter")
     page.step(
-        "diameter_#", "Impeller diameter", "D", diameters, kinds.DIAMETER, "x·D0 if trimmed", "section F", result=True
+        "diameter_#", "Impeller diameter", "D", diameters, kinds.DIAMETER, "x·D if trimmed", "section F", result=True
     )
     heads = _if_possible("throttled_head", "pump_head_required", "pump_head_required")
     page.step("pump_head_#", "Head of each pump", "h", heads, kinds.HEAD, "ht if throttled", "section E")
-    moved = "PUMP_CURVE(like_flow_#,water_efficiency_flow,curve_efficiency,,units)*ce_#"
+    moved = 'PUMP_CURVE(like_flow_#,water_efficiency_flow,water_efficiency,"auto",units)*ce_#'
     efficiencies = _if_powered(
-        "PUMP_CURVE(pump_flow_required,moved_efficiency_flow,moved_efficiency,,units)", moved, moved
+        'PUMP_CURVE(pump_flow_required,moved_efficiency_flow,moved_efficiency,"auto",units)', moved, moved
     )
     page.step("efficiency_#", "Efficiency", "η", efficiencies, None, "The curve at q or qe", "section D", look.PERCENT)
     power = _if_powered("PUMP_BHP(pump_flow_required,pump_head_#,efficiency_#,used_specific_gravity,units)")
@@ -167,11 +155,13 @@ def compare(page: Page) -> None:
 
 def _costs(page: Page) -> None:
     cost = "PUMP_ENERGY_COST(power_#*pumps,hours_per_year,energy_price,motor_efficiency,{},units)".format
-    costs = _if_powered(cost("1"), cost("drive_efficiency"), cost("1"))
+    unpriced = "COUNT(hours_per_year,energy_price,motor_efficiency)<3"
+    with_drive = unneeded("ISBLANK(drive_efficiency)", cost("drive_efficiency"))
+    costs = _if_powered(*(unneeded(unpriced, each) for each in (cost("1"), with_drive, cost("1"))))
     page.step(
-        "cost_#", "Yearly cost, all pumps", "C", costs, None, "n·P·t·c / (ηm·ηv)", "section 6", look.WHOLE, result=True
+        "cost_#", "Yearly cost, all pumps", "C", costs, None, "n·P·t·c / (ηm·ηv)", "section 9", look.WHOLE, result=True
     )
-    saving = unneeded(f'OR({NO_EFFICIENCY},possible_throttled="no",possible_#="no")', "cost_throttled-cost_#")
+    saving = unneeded('OR(cost_throttled="n/a",cost_#="n/a")', "cost_throttled-cost_#")
     page.step(
         "saving_#",
         "Yearly saving",

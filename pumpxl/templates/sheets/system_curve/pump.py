@@ -2,10 +2,10 @@
 
 from pumpxl.templates.layout import look
 from pumpxl.templates.layout.page import Page
-from pumpxl.templates.layout.table import Column, table
+from pumpxl.templates.layout.table import Column, table, unprinted
 from pumpxl.templates.sheets import common
 from pumpxl.templates.sheets.common import HANDBOOK
-from pumpxl.templates.sheets.system_curve.inputs import POINTS, with_efficiency
+from pumpxl.templates.sheets.system_curve.inputs import CLOSED, NO_EFFICIENCY, POINTS, with_efficiency
 from pumpxl.units import kinds
 
 AFFINITY, VISCOUS = f"{HANDBOOK} A-8", "ANSI/HI 9.6.7 equations"
@@ -16,7 +16,17 @@ def write(page: Page) -> None:
     page.section("A  Liquid and pressures")
     for key in ("specific_gravity", "viscosity", "vapor_pressure"):
         common.property_step(page, key)
-    common.pressure_steps(page)
+    common.pressure_steps(page, no_rise_if=CLOSED)
+    common.boiling_problem(page)
+    page.step(
+        "equipment_head",
+        "Equipment loss",
+        "he",
+        "equipment_loss+PUMP_HEAD(SUM(equipment_pressure_drop),used_specific_gravity,units)",
+        kinds.HEAD,
+        "The head entered + Δpe / (ρ·g)",
+        "Section 5",
+    )
     _speed_and_trim(page)
     _viscosity(page)
     _moved_points(page)
@@ -24,8 +34,10 @@ def write(page: Page) -> None:
 
 def viscous_factor(place: int, flow: str = "", scale: str = "", speed: str = "running_speed", thin: str = "1") -> str:
     """`scale` moves the best efficiency point to another speed or trim. `thin` is the value with no correction."""
-    bep = f"water_bep_flow*{scale},water_bep_head*{scale}^2" if scale else "water_bep_flow,water_bep_head"
-    factor = f"INDEX(PUMP_VISC_FACTORS({bep}/stages,{speed},used_viscosity,{flow},units),1,{place})"
+    bep, head = (
+        (f"water_bep_flow*{scale}", f"water_bep_head*{scale}^2") if scale else ("water_bep_flow", "water_bep_head")
+    )
+    factor = f"INDEX(PUMP_VISC_FACTORS({bep},{head}/stages,{speed},used_viscosity,{flow or bep},units),1,{place})"
     return f'IF(viscous="yes",{factor},{thin})'
 
 
@@ -38,31 +50,20 @@ def _speed_and_trim(page: Page) -> None:
         "IF(ISBLANK(speed),curve_speed,speed)",
         kinds.SPEED,
         "Entered, or N0",
-        "Section 3",
+        "Section 6",
     )
-    diameter = "IF(ISBLANK(impeller_diameter),curve_diameter,impeller_diameter)"
-    page.step("running_diameter", "Impeller diameter", "D", diameter, kinds.DIAMETER, "Entered, or D0", "Section 3")
-    for quantity, label, symbol, equation in (
-        ("flow", "flow", "fQ", "(N/N0)·(D/D0)"),
-        ("head", "head", "fH", "(N/N0)²·(D/D0)²"),
-        ("npshr", "NPSHR", "fR", "(N/N0)²: a trim leaves the eye alone"),
+    diameter = 'IF(ISBLANK(impeller_diameter),IF(ISBLANK(curve_diameter),"n/a",curve_diameter),impeller_diameter)'
+    page.step("running_diameter", "Impeller diameter", "D", diameter, kinds.DIAMETER, "Entered, or D0", "Section 6")
+    trim = "IF(ISBLANK(impeller_diameter),1,impeller_diameter/curve_diameter)"
+    for key, label, symbol, formula, equation in (
+        ("speed", "Ratio of speeds", "fN", "IF(ISBLANK(speed),1,speed/curve_speed)", "N/N0"),
+        ("flow", "Factor on flow", "fQ", f"speed_factor*{trim}", "fN·D/D0; heads go as fQ², power as fQ³"),
     ):
-        formula = f'PUMP_AFFINITY(1,"{quantity}",curve_speed,running_speed,curve_diameter,running_diameter,units)'
-        page.step(f"{quantity}_factor", f"Factor on {label}", symbol, formula, None, equation, AFFINITY, look.FOUR)
-    page.step(
-        "speed_factor",
-        "Factor on the flows of NPSHR",
-        "fN",
-        "running_speed/curve_speed",
-        None,
-        "N/N0",
-        AFFINITY,
-        look.FOUR,
-    )
+        page.step(f"{key}_factor", label, symbol, formula, None, equation, AFFINITY, look.FOUR)
     for key, shared, symbol, way in (("abreast", "flow", "np", "parallel"), ("in_line", "head", "ns", "series")):
         formula = f'IF(arrangement="{way}",pumps,1)'
         page.step(
-            key, f"Pumps that share the {shared}", symbol, formula, None, f"n in {way}, else 1", "Section 3", look.WHOLE
+            key, f"Pumps that share the {shared}", symbol, formula, None, f"n in {way}, else 1", "Section 6", look.WHOLE
         )
 
 
@@ -76,14 +77,14 @@ def _viscosity(page: Page) -> None:
         applies,
         None,
         f"Above {common.WATER_VISCOSITY} cSt, thicker than any water",
-        "Section 3",
+        "Section 6",
         look.GENERAL,
     )
     page.step(
         "water_bep_flow",
         "Best efficiency flow on water",
         "Qw",
-        with_efficiency("PUMP_BEP(water_efficiency_flow,curve_efficiency,,units)"),
+        with_efficiency('PUMP_BEP(water_efficiency_flow,water_efficiency,"auto",units)'),
         kinds.FLOW,
         "Peak of efficiency, at N and D",
         "Section D",
@@ -109,34 +110,73 @@ def _viscosity(page: Page) -> None:
         ("ce", "Viscous factor on efficiency", "CE", viscous_factor(CE), "B^(−0.0547·B^0.69)"),
     ):
         page.step(f"viscous_{key}", label, symbol, formula, None, equation, VISCOUS, look.THREE)
+    beyond = (
+        "The curve cannot be corrected for viscosity: its efficiencies show no peak within its heads, or the "
+        "liquid is too viscous for the method. Ask the vendor for a curve on this liquid."
+    )
+    common.blame_input(page, "viscous_ce", f'AND(viscous="yes",NOT({NO_EFFICIENCY}),ISERROR(viscous_ce))', beyond)
+    page.estimate("viscous_cq", "a curve corrected for viscosity by an estimate", when="viscous_ce<1")
 
 
 def _given(column: str, formula: str) -> str:
     return f'=IF(ISBLANK(@curve_{column}),"",{formula})'
 
 
+def _where(key: str, formula: str) -> str:
+    return f'=IF(@{key}="","",{formula})'
+
+
+def _flow_of(column: str) -> str:
+    return f"IF(ISBLANK(@curve_{column}_flow),@curve_flow,@curve_{column}_flow)"
+
+
 def _moved_points(page: Page) -> None:
     page.section("D  The vendor's points moved: on water at N and D, then on the liquid")
     # Tables of curves often put 0 where no NPSHR was measured. Read as a value, it would flatter the margin.
     measured = '=IF(@curve_npshr=0,"",{})'.format
+    efficiency = f"=IF(COUNT(curve_efficiency)=0,@power_efficiency,{_given('efficiency', '@curve_efficiency')[1:]})"
+    its_flow = f"IF(COUNT(curve_efficiency)=0,@power_flow,{_flow_of('efficiency')}*flow_factor)"
     top = page.row
     columns = (
-        Column("water_flow", "Flow on water", kinds.FLOW, _given("flow", "@curve_flow*flow_factor")),
-        Column("water_head", "Head on water", kinds.HEAD, _given("head", "@curve_head*head_factor")),
-        Column("water_efficiency_flow", "Water flow for η", kinds.FLOW, _given("efficiency", "@water_flow")),
-        Column("viscous_ch", "CH", None, _given("flow", viscous_factor(CH, "@water_flow")), look.THREE),
-        Column("moved_flow", "Flow", kinds.FLOW, _given("flow", "@water_flow*viscous_cq")),
+        Column("water_flow", "Flow on water", kinds.FLOW, _given("head", "@curve_flow*flow_factor")),
+        Column("water_head", "Head on water", kinds.HEAD, _given("head", "@curve_head*flow_factor^2")),
+        Column("water_efficiency_flow", "Water flow for η", kinds.FLOW, _where("water_efficiency", its_flow)),
+        Column("water_efficiency", "η on water", None, efficiency, look.PERCENT),
+        Column("viscous_ch", "CH", None, _given("head", viscous_factor(CH, "@water_flow")), look.THREE),
+        Column("moved_flow", "Flow", kinds.FLOW, _given("head", "@water_flow*viscous_cq")),
         Column("moved_head", "Head", kinds.HEAD, _given("head", "@water_head*@viscous_ch")),
-        Column("moved_efficiency_flow", "Flow for η", kinds.FLOW, _given("efficiency", "@moved_flow")),
-        Column("moved_efficiency", "η", None, _given("efficiency", "@curve_efficiency*viscous_ce"), look.PERCENT),
-        Column("moved_npshr_flow", "Flow for NPSHR", kinds.FLOW, measured("@curve_flow*speed_factor")),
-        Column("moved_npshr", "NPSHR", kinds.HEAD, measured("@curve_npshr*npshr_factor")),
+        Column(
+            "moved_efficiency_flow",
+            "Flow for η",
+            kinds.FLOW,
+            _where("water_efficiency", "@water_efficiency_flow*viscous_cq"),
+        ),
+        Column("moved_efficiency", "η", None, _where("water_efficiency", "@water_efficiency*viscous_ce"), look.PERCENT),
+        Column("moved_npshr_flow", "Flow for NPSHR", kinds.FLOW, measured(f"{_flow_of('npshr')}*speed_factor")),
+        Column("moved_npshr", "NPSHR", kinds.HEAD, measured("@curve_npshr*speed_factor^2")),
     )
     table(page, columns, POINTS, first=2)
     page.caption(
         top,
         "One pump",
-        "CH = 1 − (1 − CQ)·(Q/Qw)^0.75. Each efficiency moves with its point; a deep trim costs some efficiency "
-        "that the affinity laws do not show. NPSHR is not corrected for viscosity.",
+        "η is as entered, or else ρ·g·Q·H/P on water. It moves with its point; a deep trim costs some efficiency "
+        "that the affinity laws do not show.\n\nCH = 1 − (1 − CQ)·(Q/Qw)^0.75.\n\n"
+        "NPSHR goes as fN² at fN times the flow, since a trim leaves the eye alone. It is not corrected for viscosity.",
         to=1,
     )
+
+
+def from_power(page: Page) -> None:
+    page.section("G  Efficiency from the vendor's power, on water at N and D")
+    # A range call takes no blanks, so the flows that are missing or past the heads' are held to the curve's ends.
+    held = "=MIN(MAX(@power_flow,MIN(water_flow)),MAX(water_flow))"
+    head = common.unneeded("COUNT(curve_shaft_power)=0", "PUMP_CURVE(held_flow,water_flow,water_head,curve_fit,units)")
+    efficiency = '=IF(@power_flow=@held_flow,PUMP_WHP(@power_flow,@power_head,1,units)/@water_power,"")'
+    columns = (
+        Column("power_flow", "Flow", kinds.FLOW, _given("shaft_power", f"{_flow_of('shaft_power')}*flow_factor")),
+        Column("water_power", "Shaft power", kinds.POWER, _given("shaft_power", "@curve_shaft_power*flow_factor^3")),
+        Column("held_flow", "Nearest flow with a head", kinds.FLOW, held),
+        Column("power_head", "Head", kinds.HEAD, "=" + head, array=True),
+        Column("power_efficiency", "η", None, _given("shaft_power", efficiency[1:]), look.PERCENT),
+    )
+    unprinted(page, columns, POINTS)
