@@ -163,7 +163,10 @@ class Form:
         if self.template:
             given = [ready.fields.inputs[name] for name in settings]
             ready.changes.update(entries(self.book, ready.record, given, reading.ignore))
-        return Filled(self, ready.fields, recalculate(self.book, ready.changes), frozenset(settings), ready.record)
+        done = recalculate(self.book, ready.changes)
+        if self.template and done.unverified():  # as when a program with no add-in has saved errors over the values
+            done = recalculate(self.book, ready.changes, everything=True)
+        return Filled(self, ready.fields, done, frozenset(settings), ready.record)
 
     def prepare(self, settings: Settings, reading: Reading, folder: Path = Path()) -> Prepared:
         settings, faults = dict(settings), {}

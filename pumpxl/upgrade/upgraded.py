@@ -27,7 +27,7 @@ def upgrade(path: Path, output: Path) -> Data:
         raise FileError(output, "Excel would not open it under that name. End the name with .xlsx.")
     book = open_workbook(path)
     template = _earlier_format(book)
-    old, form, released = recalculate(book), Form(template[0]), open_workbook(format_path(*template))
+    old, form, released = recalculate(book, everything=True), Form(template[0]), open_workbook(format_path(*template))
     units = _units(old)
     ready = form.prepare({"units": Given(units)}, Reading())
     carried = carry(old, Fields(released, released.value, template), ready.fields)
@@ -109,5 +109,6 @@ def _as_last_seen(old: Calculation, name: str) -> Cell:
     if (at := named_cell(old.book, name)) is None:
         return None
     saved = old.book.value(at)
-    value = old.value(at) if saved in (None, CellError("#NAME?")) or old.book.has_placeholders else saved
+    is_missing = saved is None or isinstance(saved, CellError) or old.book.has_placeholders
+    value = old.value(at) if is_missing else saved
     return value.code if isinstance(value, CellError) else value

@@ -1,6 +1,8 @@
 """No check reads PASS on what nobody gave it, and a job that is given whole gets a plain pass."""
 
 import json
+import shlex
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -263,3 +265,23 @@ def test_a_firms_workbook_with_no_checks_has_earned_no_pass(fill, tmp_path):
     done = fill(tmp_path / "own.xlsx", size=2)
     assert (done.status, done.report["passed"], done.report["verdict"]) == (0, True, "provisional")
     assert "no sample" in fill(tmp_path / "own.xlsx", "--blank").err
+
+
+def test_the_manuals_first_job_ends_as_it_says(cli, tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "templates.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    runs = [cli(*shlex.split(line)[1:]) for line in page.splitlines() if line.startswith("pumpxl fill ")]
+    assert [(each.status, each.out.splitlines()[-2].partition(":")[0]) for each in runs] == [
+        (0, "PROVISIONAL"),
+        (0, "PASS"),
+    ]
+
+
+@pytest.mark.parametrize("name", ["pump-duty", "system-curve", "large-unit-sizing"])
+def test_format_1_still_fills_recalculates_audits_and_exports(cli, fill, tmp_path, name):
+    flow = {"pump-duty": {"flow": 320}, "system-curve": {"required_flow": 650}}.get(name, {"required_flow": 14})
+    filled, again, plain = fill(pristine(name, 1), **flow).path, tmp_path / "again.xlsx", tmp_path / "plain.xlsx"
+    assert cli("recalc", filled, "-o", again).status == cli("export", again, "-o", plain).status == 0
+    (audit,) = json.loads(cli("audit", again, "--json").out)["workbooks"]
+    assert {each["kind"] for each in audit["findings"] if each["severity"] != "note"} == {"sample-input"}
+    assert warnings(plain) and fill(plain).report["verdict"] == "provisional"
