@@ -11,13 +11,13 @@ from pumpxl.fill.conversion_basis import SETTLED_FIRST, Site, site_of
 from pumpxl.fill.fields import Field, Fields
 from pumpxl.fill.inferred_units import understood
 from pumpxl.fill.input_tables import read_input_table
-from pumpxl.fill.sheet_record import Record, entries, fit_to_issue
+from pumpxl.fill.sheet_record import Record, add_record_sheet, entries, fit_to_issue, record_cell
 from pumpxl.fill.unit_switch import refuse_other_results, refuse_unconverted, switched_inputs
 from pumpxl.fill.values import Given, as_text, cell_value
 from pumpxl.fill.verdict import still_samples
 from pumpxl.labels.headings import Vocabulary
 from pumpxl.tables.model import Reading
-from pumpxl.templates.catalog import EXPORT_SHEET, TEMPLATES, format_path, recognise
+from pumpxl.templates.catalog import EXPORT_SHEET, TEMPLATES, UNREAD, format_path, recognise
 from pumpxl.units.wording import quoted
 from pumpxl.workbook import Address, Calculation, Editor, check_output, open_workbook, recalculate
 
@@ -63,7 +63,18 @@ class Filled:
         editor.apply(self.done)
         if self.form.template:
             fit_to_issue(editor, self.done, sets_paper=self.form.units_name in self.given)
+        if self._needs_record_sheet():
+            add_record_sheet(
+                editor, self.record, [each for name, each in self.fields.inputs.items() if name in self.given]
+            )
         editor.save(path)
+
+    def _needs_record_sheet(self) -> bool:
+        """Whether a format 1 workbook would otherwise earn another verdict when it is opened again."""
+        template = self.form.template
+        if template is None or record_cell(self.form.book, UNREAD):
+            return False
+        return bool(self.record.unread or self.given.intersection(still_samples(self.done, template)))
 
 
 class Form:

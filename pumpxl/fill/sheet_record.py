@@ -1,7 +1,7 @@
 """What `fill` writes on a calc sheet besides its inputs: what was confirmed, and what was guessed or left out."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pumpxl.calls.cells import Cell
@@ -10,6 +10,8 @@ from pumpxl.labels.headings import spelling
 from pumpxl.templates.catalog import CONFIRMED, NOTES, PAPER, UNREAD, named_cell
 from pumpxl.workbook import Address, Calculation, Editor, Workbook
 
+RECORD_SHEET = "pumpxl record"
+_LABELS = {CONFIRMED: "Inputs given", UNREAD: "Columns not read; clear to settle", NOTES: "Notes from reading files"}
 _FONT_SIZE = 9
 _LONGEST_NOTES, _LONGEST_UNREAD = 4000, 1000  # a row cannot be made tall enough for more
 
@@ -26,19 +28,45 @@ class Record:
         self.unread += [(table, column) for column in unread]
 
 
+def record_cell(book: Workbook, name: str) -> Address | None:
+    """Format 1 has no cells for a record, so it is kept on a sheet that is added when there is need."""
+    sheet = book.find_sheet(RECORD_SHEET)
+    return named_cell(book, name) or (Address(sheet.name, [*_LABELS].index(name) + 2, 2) if sheet else None)
+
+
+def recorded(done: Calculation, name: str) -> str:
+    at = record_cell(done.book, name)
+    return str(done.value(at) or "") if at else ""
+
+
 def entries(book: Workbook, record: Record, given: Collection[Field], ignored: Sequence[str]) -> dict[Address, Cell]:
-    """What an earlier run wrote stays, unless it is about a table that is now replaced or a column now ignored."""
     cells: dict[Address, Cell] = {at: "yes" for each in given if (at := named_cell(book, CONFIRMED + each.name))}
-    replaced = [each.description for each in given if each.is_table]
-    if at := named_cell(book, NOTES):
-        kept = [line for line in str(book.value(at) or "").splitlines() if line.partition(": ")[0] not in replaced]
-        new = [f"{table}: {note}" if table else note for table, note in record.notes]
-        cells[at] = _joined("\n", [*kept, *new], _LONGEST_NOTES)
-    if at := named_cell(book, UNREAD):
-        kept = [each for each in re.split(r'; (?=")', str(book.value(at) or "")) if _stands(each, replaced, ignored)]
-        new = [f"{column} ({table})" if table else column for table, column in record.unread]
-        cells[at] = _joined("; ", [*kept, *new], _LONGEST_UNREAD)
+    places = {name: at for name in _LABELS if (at := record_cell(book, name))}
+    texts = _texts({name: str(book.value(at) or "") for name, at in places.items()}, record, given, ignored)
+    cells |= {at: texts[name] for name, at in places.items()}
     return {at: value for at, value in cells.items() if value != book.value(at)}
+
+
+def add_record_sheet(editor: Editor, record: Record, given: Collection[Field]) -> None:
+    texts = _texts({}, record, given, ())
+    rows = [(label, texts[name]) for name, label in _LABELS.items()]
+    editor.add_sheet(
+        RECORD_SHEET, [("How this workbook was filled", "For pumpxl audit, fill and upgrade"), *rows], (34, 90)
+    )
+
+
+def _texts(old: Mapping[str, str], record: Record, given: Collection[Field], ignored: Sequence[str]) -> dict[str, Cell]:
+    """What an earlier run wrote stays, unless it is about a table that is now replaced or a column now ignored."""
+    replaced = [each.description for each in given if each.is_table]
+    notes = [line for line in old.get(NOTES, "").splitlines() if line.partition(": ")[0] not in replaced]
+    notes += [f"{table}: {note}" if table else note for table, note in record.notes]
+    unread = [each for each in re.split(r'; (?=")', old.get(UNREAD, "")) if _stands(each, replaced, ignored)]
+    unread += [f"{column} ({table})" if table else column for table, column in record.unread]
+    return {
+        CONFIRMED: _joined(" ", [*old.get(CONFIRMED, "").split(), *(each.name for each in given)], _LONGEST_NOTES),
+        UNREAD: _joined("; ", unread, _LONGEST_UNREAD),
+        NOTES: _joined("\n", notes, _LONGEST_NOTES),
+    }
 
 
 def _stands(unread: str, replaced: Sequence[str], ignored: Sequence[str]) -> bool:

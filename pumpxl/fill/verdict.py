@@ -7,8 +7,11 @@ from typing import Literal
 
 from pumpxl.fill import format_1
 from pumpxl.fill.format_1 import Doubt
-from pumpxl.templates.catalog import UNREAD, named_cell
+from pumpxl.fill.sheet_record import RECORD_SHEET, recorded
+from pumpxl.templates.catalog import CONFIRMED, UNREAD, named_cell
 from pumpxl.workbook import Address, Calculation
+
+__all__ = ["UNSOUND", "Basis", "Doubt", "Verdict", "basis_of", "headlines", "sentences", "still_samples"]
 
 Verdict = Literal["pass", "provisional", "fail", "sample"]
 
@@ -50,6 +53,8 @@ def basis_of(
     """`confirmed` inputs and `unread` columns are of this run, for a workbook that has no cells to record them."""
     if template and not format_1.is_format_1(template):
         return _from_the_sheet(done)
+    if template and done.book.find_sheet(RECORD_SHEET):
+        confirmed, unread = recorded(done, CONFIRMED).split(), list(filter(None, [recorded(done, UNREAD)]))
     is_sample, unsaid = format_1.trace(done, template[0], checks, confirmed) if template else (False, {})
     columns = [Doubt("unread", "", column) for column in unread]
     unsaid = {check: [*unsaid.get(check, ()), *columns] for check in checks}
@@ -78,7 +83,7 @@ def _column(done: Calculation, name: str) -> list[object]:
 def still_samples(done: Calculation, template: tuple[str, int]) -> list[str]:
     """The inputs that hold the sample's values unconfirmed, whether or not a check rests on them."""
     if format_1.is_format_1(template):
-        found = format_1.Sample(done, template[0], done.book.sheets[0].name).doubts()
+        found = format_1.Sample(done, template[0], done.book.sheets[0].name).doubts(recorded(done, CONFIRMED).split())
         return [doubt.name for doubt, _ in found if doubt.kind == "sample"]
     columns = [_column(done, f"pumpxl_basis_{name}") for name in ("kind", "name", "words")]
     return [str(name) for kind, name, words in zip(*columns, strict=False) if kind == "sample" and words]

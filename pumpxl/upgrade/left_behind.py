@@ -26,7 +26,7 @@ def left_behind(book: Workbook, template: tuple[str, int], read: Collection[Addr
             yield from _cells(book.sheet(name), released.sheet(origins[name]), alignment, read, is_export)
             yield from _comments(book, book.sheet(name))
             yield from _drawings(book, book.sheet(name), _drawn(released, released.sheet(origins[name])))
-        elif not name.casefold().startswith(EXPORT_SHEET):
+        elif not name.casefold().startswith("pumpxl "):  # an export's sheets, and the record of filling
             yield Loss(name, "The whole sheet. Copy it across in Excel, and point its formulas at the new workbook.")
     for defined in book.names:
         is_own = not defined.name.startswith("_xl") and not released.find_name(defined.name)

@@ -9,10 +9,10 @@ from pumpxl.errors import FileError
 from pumpxl.fill.fields import Fields
 from pumpxl.fill.form import Filled, Form, protect
 from pumpxl.fill.report import Data, describe
-from pumpxl.fill.sheet_record import entries
+from pumpxl.fill.sheet_record import entries, recorded
 from pumpxl.fill.values import Given
 from pumpxl.tables.model import Reading
-from pumpxl.templates.catalog import PAPER, TEMPLATES, format_path, named_cell, recognise
+from pumpxl.templates.catalog import CONFIRMED, NOTES, PAPER, TEMPLATES, UNREAD, format_path, named_cell, recognise
 from pumpxl.upgrade.carried_inputs import carry
 from pumpxl.upgrade.left_behind import left_behind
 from pumpxl.workbook import Calculation, Workbook, open_workbook, recalculate
@@ -33,8 +33,10 @@ def upgrade(path: Path, output: Path) -> Data:
     carried = carry(old, Fields(released, released.value, template), ready.fields)
     losses = [*carried.losses, *left_behind(book, template, carried.read)]
     lost = f" Not carried from it: {', '.join(dict.fromkeys(loss.where for loss in losses))}." if losses else ""
+    ready.record.add(recorded(old, NOTES).splitlines(), filter(None, [recorded(old, UNREAD)]))
+    given = [each for name, each in ready.fields.inputs.items() if name in recorded(old, CONFIRMED).split()]
     ready.record.add([f"Upgraded from {path.name}, of format {template[1]}.{lost}"], carried.unread)
-    changes = ready.changes | carried.changes | entries(form.book, ready.record, (), ())
+    changes = ready.changes | carried.changes | entries(form.book, ready.record, given, ())
     changes[ready.fields.inputs["units"].area.first] = units
     filled = Filled(form, ready.fields, recalculate(form.book, changes), frozenset({"units"}), ready.record)
     report = describe(filled)

@@ -115,11 +115,12 @@ def test_a_failure_stays_one_and_says_what_it_rests_on(fill, duty):
     assert done.report["checks"]["check_npsh"]["text"].endswith("the sample's NPSHR; confirm or replace each.")
 
 
-def test_a_value_given_is_confirmed_though_it_is_the_samples_and_stays_so(fill, tmp_path):
-    first = fill("pump-duty", **JOB | {"npshr": 14, "efficiency": 70}).path.rename(tmp_path / "first.xlsx")
-    assert warnings(first) == []
-    assert fill(first, "--units", "SI").report["verdict"] == "pass"
-    assert fill(DUTY_1, **JOB | {"npshr": 14}).report["verdict"] == "pass"
+@both_formats
+def test_a_value_given_is_confirmed_though_it_is_the_samples_and_stays_so(fill, tmp_path, duty):
+    first = fill(duty, **without("efficiency") | {"npshr": 14}).path.rename(tmp_path / "first.xlsx")
+    assert rests_on(fill(first, "--units", "SI")) == {"efficiency"}
+    done = fill(first, efficiency=70)
+    assert (done.report["verdict"], warnings(done.path)) == ("pass", [])
 
 
 @pytest.mark.parametrize("source", [*TEMPLATES, DUTY_1, SYSTEM_1, pristine("large-unit-sizing", 1)], ids=str)
@@ -173,7 +174,7 @@ def test_an_unread_column_holds_back_a_pass_until_it_is_ignored(fill, station, s
     job = station((",Zone", ",1", ",2", ",3", ",4"))
     done = fill(source, **job)
     assert (done.report["verdict"], set(readings(done).values())) == ("provisional", {"provisional"})
-    assert '"Zone"' in done.report["checks"]["check_flow"]["text"]
+    assert '"Zone"' in done.report["checks"]["check_flow"]["text"] and '"Zone"' in warnings(done.path)[0]
     assert fill(source, "--ignore", "Zone", **job).report["verdict"] == "pass"
 
 
@@ -282,6 +283,6 @@ def test_format_1_still_fills_recalculates_audits_and_exports(cli, fill, tmp_pat
     flow = {"pump-duty": {"flow": 320}, "system-curve": {"required_flow": 650}}.get(name, {"required_flow": 14})
     filled, again, plain = fill(pristine(name, 1), **flow).path, tmp_path / "again.xlsx", tmp_path / "plain.xlsx"
     assert cli("recalc", filled, "-o", again).status == cli("export", again, "-o", plain).status == 0
-    (audit,) = json.loads(cli("audit", again, "--json").out)["workbooks"]
+    audit = json.loads(cli("audit", again, "--json").out)
     assert {each["kind"] for each in audit["findings"] if each["severity"] != "note"} == {"sample-input"}
     assert warnings(plain) and fill(plain).report["verdict"] == "provisional"

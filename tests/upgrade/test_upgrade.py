@@ -22,6 +22,11 @@ JOBS = {
 JOBS["pump-duty"] |= {"vapor_pressure": 2.3, "viscosity": 1.05}
 
 
+def moved_by_the_format(done):
+    """The released files hold the best efficiency point as it was found before PUMP_BEP was corrected."""
+    return [each["name"] for each in done.report["moved"] if not each["name"].startswith("bep_")]
+
+
 @pytest.fixture
 def upgrade(cli, tmp_path):
     def run(path):
@@ -40,7 +45,7 @@ def upgrade(cli, tmp_path):
 def test_the_old_sample_is_still_known_for_the_sample(upgrade, name):
     """Or its values would pass for the user's own."""
     done = upgrade(pristine(name, 1))
-    assert (done.status, done.report["verdict"], done.report["moved"], done.lost) == (0, "sample", [], {})
+    assert (done.status, done.report["verdict"], moved_by_the_format(done), done.lost) == (0, "sample", [], {})
 
 
 @pytest.mark.parametrize("name", JOBS)
@@ -94,7 +99,7 @@ def test_a_value_out_of_bounds_is_carried_and_fails(upgrade, tmp_path):
 def test_saving_in_libreoffice_is_no_change_of_the_users(upgrade, tmp_path):
     for path in libreoffice([pristine(name, 1) for name in JOBS], tmp_path / "out", recalculate=False):
         done = upgrade(path)
-        assert (done.report["verdict"], done.report["moved"], done.lost) == ("sample", [], {})
+        assert (done.report["verdict"], moved_by_the_format(done), done.lost) == ("sample", [], {})
 
 
 def test_a_mistake_gets_one_line_and_no_file(cli, tmp_path):
@@ -110,3 +115,9 @@ def test_a_mistake_gets_one_line_and_no_file(cli, tmp_path):
     ):
         done = cli("upgrade", source, "-o", output)
         assert (done.status, done.err.count("\n"), cause in done.err, new.exists()) == (2, 1, True, False)
+
+
+def test_what_fill_confirmed_in_format_1_stays_confirmed(fill, upgrade):
+    done = upgrade(fill(DUTY, npshr=14).path)
+    names = {each["name"] for each in done.report["rests_on"]}
+    assert ("npshr" in names, "efficiency" in names, done.lost) == (False, True, {})

@@ -8,9 +8,7 @@ from pumpxl.audit.findings import Finding
 from pumpxl.templates.catalog import named_cell
 
 _RESTS = "Rests on "
-_FORMAT_1 = (
-    "The sheet is of format 1, whose own cell reads PASS even so; pumpxl upgrade makes one that can be confirmed."
-)
+_FORMAT_1 = "Format 1 reads PASS even so: see pumpxl upgrade."
 
 
 def sample_inputs(subject: Subject, checks: Iterable[Check]) -> Iterator[Finding]:

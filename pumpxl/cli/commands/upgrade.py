@@ -18,7 +18,7 @@ def upgrade(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Carry a calc sheet's inputs into the newest format, and list what moved or was left behind."""
-    from pumpxl.fill.printout import check_listings, remedies, shown
+    from pumpxl.fill.printout import Listing, check_listings, remedies, shown
     from pumpxl.upgrade import upgraded
 
     report = upgraded.upgrade(workbook, output)
@@ -30,7 +30,11 @@ def upgrade(
             for each in report["moved"]
         ]
         lost = [(each["where"], each["what"]) for each in report["not_carried"]]
-        listings = [(("Moved", "Was", "Now", ""), moved), (("Not carried", ""), lost), *check_listings(report)]
+        listings = [
+            Listing(("Moved", "Was", "Now", ""), moved),
+            Listing(("Not carried", ""), lost),
+            *check_listings(report),
+        ]
         for header, rows in listings:
             if rows:
                 print_table(header, rows)

@@ -156,7 +156,7 @@ class _Tracer:
 
     def _judge(self, test: Node, formula: FormulaCell) -> str | None:
         """A test is followed if it reads whole keys. Those of single rows would multiply past reading."""
-        renamed = {}
+        renamed: dict[Node, str] = {}
         for node in walk(test):
             if isinstance(node, Call) and node.is_pumpxl:
                 return None
