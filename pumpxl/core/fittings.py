@@ -70,20 +70,20 @@ _FILLER = {"valve", "standard", "std", "deg", "degree", "pipe", "flow", "with", 
 _SYNONYMS = {"bend": "elbow", "mitre": "miter", "mitred": "miter", "mitered": "miter", "disk": "disc"}
 
 
-def _fitting_key(text: str) -> str:
+def fitting_key(text: str) -> str:
     """The words that matter, in any order: "Elbow, 90°" is "90 elbow"."""
     words = {_SYNONYMS.get(word, word) for word in re.findall("[a-z]+|[0-9]+", plain_words(text))}
     return " ".join(sorted(words - _FILLER))
 
 
-_FITTING_KEYS = {_fitting_key(alias): name for alias, name in _FITTING_ALIASES.items()}
-_FITTING_KEYS |= {_fitting_key(name): name for name in FITTINGS}
+_FITTING_KEYS = {fitting_key(alias): name for alias, name in _FITTING_ALIASES.items()}
+_FITTING_KEYS |= {fitting_key(name): name for name in FITTINGS}
 _listed_fitting = one_of({name: name for name in FITTINGS})
 
 
 def _read_fitting(text: str) -> str:
     try:
-        return _FITTING_KEYS.get(_fitting_key(text)) or str(_listed_fitting(text))
+        return _FITTING_KEYS.get(fitting_key(text)) or str(_listed_fitting(text))
     except InputError as error:
         raise InputError(f"{str(error).removesuffix('.')} if it is one of those, or else use the maker's K.") from None
 

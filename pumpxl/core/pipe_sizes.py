@@ -59,7 +59,10 @@ class Schedule:
 def read_size(text: str) -> Size:
     plain = tidy(text).upper()
     if metric := re.fullmatch(r"DN[ -]?([0-9]{1,4})", plain):
-        return Size(int(metric[1]), "DN")
+        size = int(metric[1])
+        if not nps_of(size) and size not in _OUTSIDE_DIAMETERS:
+            raise NoAnswerError(f"there is no DN{size}; give a standard size such as DN50, DN65 or DN80.")
+        return Size(size, "DN")
     if metric := re.fullmatch(r"(OD|D|Ø)? ?([0-9]{1,4}(?:\.[0-9]+)?) ?(MM)?( ?OD)?", plain):
         return Size(float(metric[2]), "mm" if metric[1] or metric[3] or metric[4] else "")
     inches = re.sub(r'^NPS ?| ?("|”|″|IN\.?|INCH|INCHES|NPS)$', "", plain)

@@ -65,7 +65,7 @@ _ROUGHNESS_RULES = (
 )
 _USUAL_ROUGHNESS = Usual(1e-6, 0.01, "give the height of the roughness, not a share of the bore or a Hazen-Williams C")
 _USUAL_K = Usual(high=300, advice="check that it is not an equivalent length or a valve's Cv")
-_C_BOUNDS = Bounds(
+C_BOUNDS = Bounds(
     at_least=10, at_most=250, advice="give the Hazen-Williams C, such as 120; a roughness goes in PUMP_FRICTION"
 )
 
@@ -131,7 +131,7 @@ def hazen_williams_head(
             kinds.NUMBER,
             "C",
             "Hazen-Williams C",
-            _C_BOUNDS,
+            C_BOUNDS,
             usual=Usual(60, 160, "check it against the pipe's material and age"),
         ),
     ] = 120,
