@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pumpxl.calls.cells import NA, NUM, CellError
+from pumpxl.calls.family_points import family_in_order, read_family
 from pumpxl.calls.outcome import Outcome
 from pumpxl.calls.plan import Plan, plan_for, tidied
 from pumpxl.calls.points import Series, in_order, read_points
@@ -72,7 +73,10 @@ def read_arguments(function: Function, args: Sequence[Any]) -> Arguments:
         for values in parameters:
             if isinstance(values.declared, Points) and values.declared.against:
                 flows = next(each for each in parameters if each.name == values.declared.against)
-                table = read_points(flows, given[flows], values, given[values])
+                if within := [each for each in parameters if each.name == values.declared.within]:
+                    table = read_family({each: given[each] for each in (*within, flows, values)})
+                else:
+                    table = read_points(flows, given[flows], values, given[values])
                 if isinstance(table, CellError):
                     arguments.fault = table
                     break
@@ -157,10 +161,12 @@ class Batch:
         whole = len(self.cases) == self.outcome.cases
         self.values = plan.to_si({slot.place: numbers[slot.place][... if whole else self.cases] for slot in plan.slots})
         self.varying = [slot.name for slot in plan.slots]
-        for flows, values in tables:
-            in_si = in_order(flows, values, plan.system)
-            self.values[flows.parameter.name], self.values[values.parameter.name] = in_si
-            conflicts = (series.heading_conflict(plan.system) for series in (flows, values))
+        for table in tables:
+            in_si = (
+                in_order(table[0], table[1], plan.system) if len(table) == 2 else family_in_order(table, plan.system)
+            )
+            self.values.update(zip((series.parameter.name for series in table), in_si, strict=True))
+            conflicts = (series.heading_conflict(plan.system) for series in table)
             record.warnings += [(True, conflict) for conflict in conflicts if conflict]
         if tables:  # solvers take every number as an array of cases, the defaults too
             for name, value in plan.fixed.items():

@@ -100,12 +100,12 @@ def _in_own_unit(name: str, pairs: list[tuple[float, Unit]]) -> list[float]:
 
 def read_points(flows: Parameter, flow_range: Any, values: Parameter, value_range: Any) -> list[Series] | CellError:
     """Raises InputError, or returns the error of one of the cells."""
-    flow_cells, value_cells = _line(flows, flow_range), _line(values, value_range)
+    flow_cells, value_cells = line_of_cells(flows, flow_range), line_of_cells(values, value_range)
     for parameter, cells in ((flows, flow_cells), (values, value_cells)):
         for cell in cells:
             if isinstance(cell, CellError):
                 return _form_error(read_cell(parameter, cell)[0])
-    flow_start, value_start = _data_start(flows, flow_cells), _data_start(values, value_cells)
+    flow_start, value_start = data_start(flows, flow_cells), data_start(values, value_cells)
     if len(flow_cells) == len(value_cells):
         # Over a column of heads, "13 in" or "1750 rpm" is a heading too, though it reads as a value.
         while value_start < flow_start and _is_label(flow_cells[value_start], value_cells[value_start]):
@@ -142,7 +142,7 @@ def _form_error(form: Form) -> CellError:
     return form
 
 
-def _line(parameter: Parameter, value: Any) -> list[Any]:
+def line_of_cells(parameter: Parameter, value: Any) -> list[Any]:
     cells, shape = flatten(parameter, value)
     if min(shape) > 1:
         raise InputError(f"{parameter.name} is {shape[0]} rows by {shape[1]} columns; select one row or one column.")
@@ -155,7 +155,7 @@ def _is_label(flow_heading: Any, beside: Any) -> bool:
     return is_blank(beside) or bool(names_flow and isinstance(beside, str))
 
 
-def _data_start(parameter: Parameter, cells: list[Any]) -> int:
+def data_start(parameter: Parameter, cells: list[Any]) -> int:
     """Past any blanks and headings. A mistyped number such as "1O0" or "1,750" is no heading."""
     for place, cell in enumerate(cells):
         if is_blank(cell):

@@ -17,6 +17,7 @@ TOPICS = {
     "conversions": "Conversions",
     "curves": "Pump curves",
     "best_efficiency": "Pump curves",
+    "trim_family": "A family of trims",
     "piping": "Piping",
     "pipe_sizes": "Piping",
     "fittings": "Fittings and valves",

@@ -111,13 +111,18 @@ class Number:
 
 @dataclass(frozen=True)
 class Points:
-    """A range of curve data. With `against`, it pairs with that range; with no kind it keeps its own unit."""
+    """A range of curve data. With `against`, it pairs with that range; with no kind it keeps its own unit.
+
+    `within` names a third range, which says what curve of a family each pair belongs to.
+    """
 
     kind: Kind | None
     help: str
     bounds: Bounds = NOT_NEGATIVE
     against: str = ""
     rules: tuple[Rule, ...] = ()  # as a Number's, with `value` all the points in order of flow
+    within: str = ""
+    may_stop_short: bool = False  # blank before a family's curve begins and after it ends
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ _EQUATION = "USBR Monograph 40: "
 _HI = "ANSI/HI 9.6.7 equations"
 _PARABOLA = "Curve sheet: H = 380 − 0.06·Q − 0.0018·Q²"
 _CURVE = "curve_flows,curve_heads"
+_TRIMS = "{10,10,10,8,8,8},{0,200,300,0,160,240}"
+_AFFINE = "Trims that obey the affinity laws: (200, 300) moved to 90% diameter"
 _SYSTEM = "{0,200},{265,296}"
 _TWO_PUMPS = "{0,100,200},{100,90,60},{0,80,160},{80,72,48}"
 
@@ -91,6 +93,9 @@ _CURVES = [
     Check(f'INDEX(PUMP_COMBINE("series",{_TWO_PUMPS}),1,2)', 180, 1e-6, "The shut-off heads add: 100 + 80"),
     Check(f"PUMP_SPEED_FOR_DUTY(180,239.76,{_CURVE},3550)", 3195, 1e-6, "(200, 296) moved to 90% speed"),
     Check(f"PUMP_TRIM_FOR_DUTY(180,239.76,{_CURVE},10)", 9, 1e-6, "(200, 296) moved to 90% diameter"),
+    Check(f"PUMP_FAMILY_DIAMETER(180,243,{_TRIMS},{{400,300,175,256,192,112}})", 9, 1e-6, _AFFINE),
+    Check(f"PUMP_FAMILY_CURVE(180,9,{_TRIMS},{{400,300,175,256,192,112}})", 243, 1e-6, _AFFINE),
+    Check(f"PUMP_FAMILY_BEP(9,{_TRIMS},{{0,80,60,0,80,60}})", 180, 1e-6, "Parabolas that peak at 200 and 160"),
     Check('INDEX(PUMP_VISC_FACTORS(110,77,2950,120,,"SI"),1,3)', 0.738, 0.001, _HI),
     Check('INDEX(PUMP_VISC_WATER_DUTY(100,70,120,"SI"),1,4)', 2.8 * sqrt(12) / 70**0.125, 1e-5, _HI),
     Check("PUMP_VISC_BHP(66,80,0.48,1.53,0.84,1,0.58)", 6.16, 0.002, f"{_CATALOGUE}, caustic soda example"),
