@@ -143,7 +143,8 @@ def _version(number: str) -> Undo:
 
 _ADDED = (
     "FLOW BORE INPUT_POWER LIFE_COST SPECIFIC_HEAT OIL_VISCOSITY OIL_SG SLURRY_SG REYNOLDS FRICTION_FACTOR PIPE_FLOW "
-    "ROUGHNESS REDUCER_K VALVE_LOSS VALVE_CV WET_WELL WAVE_SPEED SURGE TEMPERATURE_RISE FAMILY_DIAMETER FAMILY_CURVE"
+    "ROUGHNESS REDUCER_K VALVE_LOSS VALVE_CV WET_WELL WAVE_SPEED SURGE TEMPERATURE_RISE FAMILY_DIAMETER "
+    "FAMILY_CURVE FAMILY_BEP"
 )
 NEW_FUNCTION = Correction("0.2.0", "new functions", "The release that saved this did not have the function.")
 NEW_WORKING = Correction("0.2.0", "the working", "The working now has more notes and warnings, and clearer reasons.")

@@ -151,6 +151,11 @@ def pipe_bore(
     number, marked, ratio = nominal_size.number, nominal_size.marked, schedule.dimension_ratio
     if ratio and number and (marked == "mm" or (marked == "DN" and number in _OUTSIDE_DIAMETERS)):
         return _by_outside_diameter(nominal_size, ratio)
+    if schedule.material == "plastic":
+        raise InputError(
+            f'schedule needs the material too, as in "HDPE {schedule.rating}" or "C900 {schedule.rating}"; '
+            'or give nominal_size as an outside diameter, as in "110 mm".'
+        )
     table = bores(schedule.material, schedule.rating)
     if not table and schedule.material == "PVC":  # DR 14, 18 and 25 are made only in cast-iron sizes
         table = bores("C900", schedule.rating)

@@ -1,6 +1,6 @@
 """How a body tells of its intermediate values, and how a solver warns or declines case by case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import singledispatch
@@ -23,6 +23,7 @@ class Record:
     notes: list[str] = field(default_factory=list)
     warnings: list[tuple[Any, str]] = field(default_factory=list)
     refusals: list[tuple[Any, str]] = field(default_factory=list)
+    given: Mapping[str, Real] = field(default_factory=dict)  # by label: steps whose value the caller already has
 
 
 CURRENT: ContextVar[Record | None] = ContextVar("record", default=None)
@@ -31,7 +32,10 @@ CURRENT: ContextVar[Record | None] = ContextVar("record", default=None)
 @singledispatch
 def step(value: Real, symbol: str, label: str, kind: Kind | None = kinds.NUMBER) -> Real:
     """Name an intermediate value, so that the working shows it."""
-    if (record := CURRENT.get()) and record.explaining:
+    record = CURRENT.get()
+    if record and label in record.given:
+        return record.given[label]
+    if record and record.explaining:
         record.steps.append((symbol, label, value, kind))
     return value
 
