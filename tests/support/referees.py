@@ -20,13 +20,15 @@ def program(*names):
     for name in names:
         if found := shutil.which(name):
             return found
-    if os.environ.get("PUMPXL_REQUIRE_REFEREES"):
-        pytest.fail(f"{names[0]} is not installed")
-    return pytest.skip(f"{names[0]} is not installed")
+    return missing(names[0])
+
+
+def missing(name):
+    (pytest.fail if os.environ.get("PUMPXL_REQUIRE_REFEREES") else pytest.skip)(f"{name} is not installed")
 
 
 def write_profile(folder, recalculate):
-    """A LibreOffice profile of our own, so that runs do not disturb each other."""
+    """A LibreOffice profile of our own, so that runs do not disturb each other and our extension is never in it."""
     user = Path(folder) / "user"
     user.mkdir(parents=True, exist_ok=True)
     settings = _PROFILE.format(mode=0 if recalculate else 1)

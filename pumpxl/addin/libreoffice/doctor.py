@@ -11,11 +11,16 @@ from pumpxl.addin.libreoffice import extension, office
 from pumpxl.addin.libreoffice.install import may_be_installed
 from pumpxl.errors import PumpError
 from pumpxl.version import __version__
+from pumpxl.workbook.libreoffice import find_libreoffice
 
 _INSTALL = "pumpxl addin install --libreoffice"
 # One bar is 10.207 m of water.
 _TRIAL = '=IF(ABS(PUMP_HEAD("1 bar";1;"SI")-100000/(999.016*9.80665))<0.00001;PUMP_VERSION();"a wrong number")'
 _TRIAL_SECONDS = 120
+_REBIND = (
+    "In LibreOffice, open Tools > Customize > Events, choose Save in: LibreOffice, and assign the macro "
+    "My Macros > pumpxl > Loading > Loaded to “Document loading finished”."
+)
 
 
 def examine(wanted: bool) -> list[Check]:
@@ -31,7 +36,7 @@ def examine(wanted: bool) -> list[Check]:
     except PumpError as error:
         return [Check("Calc", "LibreOffice could not be checked.", str(error))]
     absent = Check("Calc", f"The extension is not installed in LibreOffice. To use the functions there: {_INSTALL}")
-    return [absent] if office.find_soffice() else []
+    return [absent] if find_libreoffice() else []
 
 
 def _extension(found: dict[str, Any]) -> Check:
@@ -50,6 +55,9 @@ def _extension(found: dict[str, Any]) -> Check:
         return Check("Calc", f"The extension differs from what this pumpxl, {__version__}, builds.", remedy)
     if (found["wrappers"] or "").split() != wanted["wrappers.bas"].split():
         return Check("Calc", "The module pumpxl in My Macros > Standard was changed or removed.", remedy)
+    if not found["bound"]:
+        finding = "Workbooks are not calculated as they open, so an edit may leave old numbers standing."
+        return Check("Calc", finding, _REBIND)
     return Check("Calc", f"The extension in {office.profile_folder()} is up to date.")
 
 

@@ -16,25 +16,16 @@ from pumpxl.version import __version__
 IDENTIFIER = "org.pumpxl.calc"
 FILE_NAME = "pumpxl.oxt"
 
-_DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
-<description xmlns="http://openoffice.org/extensions/description/2006">
- <identifier value="{IDENTIFIER}"/>
- <version value="{__version__}"/>
- <display-name><name lang="en">pumpxl (to remove it: pumpxl addin uninstall --libreoffice)</name></display-name>
-</description>
-"""
-_MANIFEST = """<?xml version="1.0" encoding="UTF-8"?>
-<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">
- <manifest:file-entry manifest:full-path="Setup.xcu" manifest:media-type="application/vnd.sun.star.configuration-data"/>
-</manifest:manifest>
-"""
-# When its settings file is deleted or replaced, LibreOffice takes the profile for a new one and empties
-# My Macros, our wrappers included. This says that the profile is set up, from outside that file.
-_SETUP = """<?xml version="1.0" encoding="UTF-8"?>
-<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="Setup" oor:package="org.openoffice">
- <node oor:name="Office"><prop oor:name="ooSetupInstCompleted"><value>true</value></prop></node>
-</oor:component-data>
-"""
+_FILES = (
+    "description.xml",
+    "META-INF/manifest.xml",
+    "Setup.xcu",
+    "Events.xcu",
+    "pumpxl/script.xlb",
+    "pumpxl/dialog.xlb",
+    "pumpxl/Loading.xba",
+    "relay.py",
+)
 # Basic drops an argument that a function does not declare. With ParamArray, one too many reaches pumpxl's check.
 _WRAPPER = """
 Function {name}(ParamArray given())
@@ -51,20 +42,22 @@ def worker_command() -> list[str]:
 def contents(uno_python: Sequence[str]) -> dict[str, str]:
     """`uno_python` is the command that is to run the relay."""
     python, *switches = uno_python
-    values = {"identifier": IDENTIFIER, "python": Path(python).as_uri(), "switches": " ".join(switches)}
-    bridge = re.sub(r"\{\{(\w+)\}\}", lambda found: values[found[1]], _source("cells.bas"))
-    return {
-        "description.xml": _DESCRIPTION,
-        "META-INF/manifest.xml": _MANIFEST,
-        "Setup.xcu": _SETUP,
-        "relay.py": _source("relay.py"),
-        "wrappers.bas": bridge + "".join(_WRAPPER.format(name=name) for name in FUNCTIONS),
-        "worker.json": json.dumps(worker_command()),
+    values = {
+        "identifier": IDENTIFIER,
+        "version": __version__,
+        "names": "|".join(FUNCTIONS),
+        "python": Path(python).as_uri(),
+        "switches": " ".join(switches),
     }
 
+    def filled(name: str) -> str:
+        text = files(inside).joinpath(name.rpartition("/")[2]).read_text(encoding="utf-8")
+        return re.sub(r"\{\{(\w+)\}\}", lambda found: values[found[1]], text)
 
-def _source(name: str) -> str:
-    return files(inside).joinpath(name).read_text(encoding="utf-8")
+    return {name: filled(name) for name in _FILES} | {
+        "wrappers.bas": filled("cells.bas") + "".join(_WRAPPER.format(name=name) for name in FUNCTIONS),
+        "worker.json": json.dumps(worker_command()),
+    }
 
 
 def build(uno_python: Sequence[str]) -> bytes:

@@ -3,7 +3,6 @@
 import json
 import os
 import secrets
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,6 +11,7 @@ from typing import Any
 
 from pumpxl.addin.libreoffice.extension import IDENTIFIER
 from pumpxl.errors import PumpError
+from pumpxl.workbook.libreoffice import find_libreoffice
 
 _MANAGER = Path(__file__).with_name("inside") / "manager.py"
 _SECONDS = 180
@@ -22,17 +22,6 @@ _NO_PYTHON = (
     "This LibreOffice lacks its support for Python. Install the package python3-uno (Debian, Ubuntu) or "
     "libreoffice-pyuno (Fedora, SUSE). A LibreOffice from Snap or Flatpak cannot run pumpxl."
 )
-
-
-def find_soffice() -> Path | None:
-    usual = [Path("/Applications/LibreOffice.app/Contents/MacOS"), *sorted(Path("/opt").glob("libreoffice*/program"))]
-    usual += [
-        Path(os.environ[name], "LibreOffice", "program")
-        for name in ("PROGRAMFILES", "PROGRAMFILES(X86)")
-        if name in os.environ
-    ]
-    found = shutil.which("soffice") or shutil.which("soffice", path=os.pathsep.join(map(str, usual)))
-    return Path(found).resolve() if found else None
 
 
 def profile_folder() -> Path:
@@ -47,8 +36,8 @@ def profile_folder() -> Path:
 
 
 def _soffice() -> Path:
-    if soffice := find_soffice():
-        return soffice
+    if soffice := find_libreoffice():
+        return Path(soffice).resolve()
     raise PumpError(_NOT_FOUND)
 
 

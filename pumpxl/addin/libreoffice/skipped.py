@@ -23,33 +23,25 @@ def call_from_calc(name: str, given: Sequence[Any]) -> Value:
     return settled if isinstance(settled, CellError) else call(name, settled)
 
 
-def could_be_either(function: Function, place: int, count: int) -> bool:
-    """Whether a bare 0 at this place, among `count` arguments, might be meant as a zero or as skipped.
-
-    Elsewhere in an optional argument it means skipped, since zero is impossible there.
-    """
-    parameter = function.parameters[place]
-    if parameter.required or not isinstance(parameter.declared, Number):
+def could_be_either(parameter: Parameter) -> bool:
+    """Whether this argument may be skipped, and may also be zero."""
+    declared = parameter.declared
+    if parameter.required or not isinstance(declared, Number):
         return False
-    # There is no need to skip the last argument, so an impossible zero there is more likely a mistake.
-    return place == count - 1 or _may_be_zero(parameter.declared)
-
-
-def _may_be_zero(declared: Number) -> bool:
-    """Bounds are in SI, and 0 °F is not zero there."""
     low, high = declared.bounds.interval()
-    kind = declared.kind
-    return low <= 0 <= high or not isinstance(kind, Kind) or kind.dimension == kinds.TEMPERATURE.dimension
+    # Bounds are in SI, and 0 °F is not zero there.
+    return low <= 0 <= high or not isinstance(declared.kind, Kind) or declared.kind == kinds.TEMPERATURE
 
 
 def _settled(function: Function, given: list[Any]) -> list[Any] | CellError:
     """The arguments with None for each one skipped, or an error when the result hangs on a doubt."""
-    arguments = list(given)
+    arguments, last = list(given), len(given) - 1
     doubts = []
     for place, (parameter, value) in enumerate(zip(function.parameters, given, strict=False)):
         if value == 0 and not parameter.required:
             arguments[place] = None
-            if could_be_either(function, place, len(given)):
+            # There is no need to skip the last argument, so an impossible zero there gets its own error.
+            if could_be_either(parameter) or (place == last and isinstance(parameter.declared, Number)):
                 doubts.append(place)
     if not doubts:
         return arguments
@@ -59,7 +51,7 @@ def _settled(function: Function, given: list[Any]) -> list[Any] | CellError:
             trial = [0.0 if place in zeros else value for place, value in enumerate(arguments)]
             if (as_zero := call(function.name, trial)) == as_skipped:
                 continue
-            if zeros == (len(given) - 1,) and isinstance(as_zero, CellError):
+            if zeros == (last,) and isinstance(as_zero, CellError):
                 return trial
             return CellError(VALUE, _what_to_type(function.parameters[zeros[0]]))
     return arguments

@@ -21,10 +21,13 @@ _COLUMNS = {"Formula": 60, "Basis of the expected value": 46, "Expected": 16, "R
 _HEADING_ROW = 6
 _ERRORS = '"#NULL!","#DIV/0!","#VALUE!","#REF!","#NAME?","#NUM!","#N/A"'
 _ADVICE = (
-    "Click Enable Editing if Excel offers it, then press Ctrl+Alt+F9, so that this computer calculates every check. "
-    "On FAIL, type “pumpxl doctor” in a Command Prompt. If that finds nothing and the results read #NAME?, "
-    "press Ctrl+H and replace = with = to make Excel look the functions up again."
+    "Click Enable Editing if Excel offers it, then press Ctrl+Alt+F9 (in LibreOffice, Ctrl+Shift+F9), so that this "
+    "computer calculates every check. On FAIL, type “pumpxl doctor” in a Command Prompt. If that finds nothing and "
+    "the results read #NAME?, press Ctrl+H and replace = with = to make Excel look the functions up again."
 )
+# Only in LibreOffice is TRUE a number.
+_FAIL_UNLESS_IN_CALC = 'IF(ISNUMBER(TRUE),"n/a","FAIL")'
+_NOT_APPLICABLE = " cannot apply (n/a): LibreOffice gives TRUE as 1 and a skipped argument as 0."
 
 
 def build() -> bytes:
@@ -66,12 +69,14 @@ def _name(sheet: Any, name: str, address: str) -> None:
 def _write_top(sheet: Any, outcomes: str) -> None:
     count = sum(len(check.column) for checks in SECTIONS.values() for check in checks)
     passed = f'COUNTIF({outcomes},"PASS")'
+    excused = f'COUNTIF({outcomes},"n/a")'
     _put(sheet, "A1:F1", "pumpxl self-test", look.TITLE)
     verdict = look.VERDICT.but(size=20, align="center")
     # Excel shows a formula that it has not yet calculated as 0.
-    _put(sheet, "A2:A3", f'=IF({passed}={count},"PASS","FAIL")', verdict, '"NOT RUN";"NOT RUN";"NOT RUN";@')
+    _put(sheet, "A2:A3", f'=IF({passed}+{excused}={count},"PASS","FAIL")', verdict, '"NOT RUN";"NOT RUN";"NOT RUN";@')
     plain = look.LABEL.but(edges="", indent=1)
-    _put(sheet, "B2:F2", f'={passed}&" of {count} checks agree."', plain)
+    tally = f'={passed}&" of {count} checks agree."&IF({excused}>0," "&{excused}&"{_NOT_APPLICABLE}","")'
+    _put(sheet, "B2:F2", tally, plain)
     _put(sheet, "B3:F3", '=IFERROR("Calculated by pumpxl "&PUMP_VERSION(),"pumpxl is not answering.")', plain)
     _put(sheet, "A4:F4", _ADVICE, look.NOTE.but(vertical="center"))
     for row, height in enumerate((28, 20, 20, 32, 4), start=1):
@@ -113,12 +118,14 @@ def _write_check(sheet: Any, row: int, check: Check) -> None:
 
 
 def _write_comparison(sheet: Any, row: int, expected: Expected, check: Check) -> None:
+    fail = _FAIL_UNLESS_IN_CALC if check.beyond_calc else '"FAIL"'
     if isinstance(expected, str):
         expected = f"error {expected}" if check.expects_error else expected
-        tolerance, test = None, f'IF(ISTEXT(D{row}),IF(D{row}=C{row},"PASS","FAIL"),"FAIL")'
+        tolerance, test = None, f'IF(ISTEXT(D{row}),IF(D{row}=C{row},"PASS",{fail}),{fail})'
     else:
         expected, tolerance = float(f"{expected:.7g}"), check.tolerance
-        test = f'IF(ISNUMBER(D{row}),IF(ABS(D{row}-C{row})<=E{row}*ABS(C{row}),"PASS","FAIL"),"FAIL")'
+        # A wrong number is never excused.
+        test = f'IF(ISNUMBER(D{row}),IF(ABS(D{row}-C{row})<=E{row}*ABS(C{row}),"PASS","FAIL"),{fail})'
     _put(sheet, f"A{row}", None, look.EQUATION)
     _put(sheet, f"B{row}", None, look.UNIT)
     _put(sheet, f"C{row}", expected, look.VALUE, look.FOUR)

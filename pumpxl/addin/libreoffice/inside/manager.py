@@ -22,6 +22,7 @@ from com.sun.star.task import XInteractionHandler
 from com.sun.star.ucb import XCommandEnvironment
 
 _MODULE = "pumpxl"
+_EVENT = "OnLoadFinished"
 _START_SECONDS = 90
 
 
@@ -67,13 +68,18 @@ class Manager:
         """False when there was nothing to remove."""
         try:
             self._extensions.removeExtension(self._identifier, "", "user", None, _Consent())
+            deployed = True
         except IllegalArgumentException:
-            return self._set_wrappers(None)
-        self._set_wrappers(None)
-        return True
+            deployed = False
+        # LibreOffice copies our binding into the user's settings whenever they change one of their own.
+        if self._calculates_on_loading():
+            bindings = self._bindings()
+            bindings.removeByName(_EVENT)
+            bindings.commitChanges()
+        return self._set_wrappers(None) or deployed
 
     def examine(self, formula: str) -> dict[str, Any]:
-        """Where the extension lies, the wrappers in My Macros, and what a cell with this formula shows."""
+        """What is installed, and what a cell with this formula shows."""
         standard = self._standard()
         wrappers = standard.getByName(_MODULE) if standard.hasByName(_MODULE) else None
         desktop = self._service("com.sun.star.frame.Desktop")
@@ -83,9 +89,19 @@ class Manager:
         try:
             cell = book.Sheets.getByIndex(0).getCellByPosition(0, 0)
             cell.setFormula(formula)
-            return {"folder": self._folder(), "wrappers": wrappers, "shown": cell.getString()}
+            shown = cell.getString()
         finally:
             book.close(True)
+        return {"folder": self._folder(), "wrappers": wrappers, "bound": self._calculates_on_loading(), "shown": shown}
+
+    def _bindings(self) -> Any:
+        path = PropertyValue("nodepath", 0, "/org.openoffice.Office.Events/ApplicationEvents/Bindings", 0)
+        settings = self._service("com.sun.star.configuration.ConfigurationProvider")
+        return settings.createInstanceWithArguments("com.sun.star.configuration.ConfigurationUpdateAccess", (path,))
+
+    def _calculates_on_loading(self) -> bool:
+        bindings = self._bindings()
+        return bool(bindings.hasByName(_EVENT)) and ":pumpxl.Loading." in (bindings.getByName(_EVENT).BindingURL or "")
 
     def _folder(self) -> str:
         """Empty when the extension is absent or disabled."""

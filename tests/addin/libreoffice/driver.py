@@ -1,0 +1,40 @@
+"""Works a running Calc as a user would. It runs in LibreOffice's Python: a line of JSON in, a line out."""
+
+import json
+import runpy
+import sys
+
+import uno
+from com.sun.star.beans import PropertyValue
+
+manager, pipe = sys.argv[1:]
+desktop = runpy.run_path(manager)["connect"](pipe).getValueByName("/singletons/com.sun.star.frame.theDesktop")
+
+
+def opened(url):
+    return desktop.loadComponentFromURL(url, "_blank", 0, (PropertyValue("Hidden", 0, True, 0),))
+
+
+def edit(path, changes, output):
+    """With no order to recalculate: Calc has to follow the changes by itself."""
+    book = opened(uno.systemPathToFileUrl(path))
+    for sheet, address, value in changes:
+        cell = book.Sheets.getByName(sheet).getCellRangeByName(address)
+        (cell.setValue if isinstance(value, int | float) else cell.setString)("" if value is None else value)
+    book.storeToURL(uno.systemPathToFileUrl(output), (PropertyValue("FilterName", 0, "Calc MS Excel 2007 XML", 0),))
+    book.close(True)
+
+
+def shown(formula):
+    book = opened("private:factory/scalc")
+    cell = book.Sheets.getByIndex(0).getCellByPosition(0, 0)
+    cell.setFormula(formula)
+    text = cell.getString()
+    book.close(True)
+    return text
+
+
+for line in sys.stdin:
+    action, *arguments = json.loads(line)
+    print(json.dumps({"edit": edit, "shown": shown}[action](*arguments)), flush=True)
+desktop.terminate()
