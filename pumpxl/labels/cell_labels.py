@@ -1,25 +1,24 @@
-"""What the sheet itself calls a cell, and the unit that it writes beside it."""
+"""What the sheet itself calls a cell, which quantity that is, and the unit that it writes beside it."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from functools import cached_property, lru_cache
-from itertools import chain
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pumpxl.calls.cells import Cell
-from pumpxl.labels.headings import unit_or_none
 from pumpxl.labels.number_formats import suffix
+from pumpxl.labels.quantities import QUANTITIES, Meaning, meaning_of
+from pumpxl.labels.scales import Scale
+from pumpxl.labels.sheet_text import ColumnHeading, SheetText, Stated
+from pumpxl.labels.unit_texts import bare_unit, per_what_the_label_says, trailing_unit, unit_beside
 from pumpxl.units import Unit
 from pumpxl.units.wording import clipped
 from pumpxl.workbook import Address, Workbook
 
-_REACH = 12
 _LONGEST = 80
 _A_NOTE = 50
-_ENDS_IN_UNIT = re.compile(r"[(\[]([^()\[\]]+)[)\]][\s:=*]*$|(?:, *| in )([^,]{1,12}?)[\s:=*]*$|\S (\S{2,8}?)[\s:=*]*$")
-_METRIC_PIPE_SIZE = Unit("DN", "length", 1e-3)
-_OF_THE_LIQUID = re.compile(r"(?i)\s+(?:of\s+)?(?:head|liquid|fluid)$")
+_A_SYMBOL = 5
+_WHICH_CASE = frozenset({"suction", "discharge", "new", "old", "nominal", "limit", "shutoff", "change"})
 
 
 class UnitLabel(NamedTuple):
@@ -27,37 +26,13 @@ class UnitLabel(NamedTuple):
     address: Address
 
 
-class _Heading(NamedTuple):
-    address: Address
-    unit: UnitLabel | None
+class Reading(NamedTuple):
+    """All that the sheet says of a number. `by` is "column" in a table, where each row is a case of its own."""
 
-
-@lru_cache(maxsize=4096)
-def _bare_unit(text: str) -> Unit | None:
-    """Of lone letters only m is taken for a unit: the rest are as often symbols, such as N, h, t or D."""
-    text = _OF_THE_LIQUID.sub("", text.strip())
-    letters = text.strip("()[] ")
-    if letters in ("DN", "oC", "oF"):
-        return _METRIC_PIPE_SIZE if letters == "DN" else unit_or_none(letters)
-    if len(letters) > 24 or letters.lower() in ("of", "oc") or (len(letters) < 2 and letters not in ("m", "%")):
-        return None
-    return unit_or_none(text)
-
-
-@lru_cache(maxsize=4096)
-def _trailing_unit(text: str) -> Unit | None:
-    """As in "Flow (m3/h)", "Head, ft" and "Flow gpm". In "Pressure in", the last word is a direction."""
-    found = _ENDS_IN_UNIT.search(text[-_LONGEST:])
-    if not found or (found[3] or "").lower() in ("in", "min", "us", "si", "ps", "hp"):
-        return None
-    return _unit_beside(found[1] or found[2] or found[3], [text])
-
-
-def _unit_beside(text: str, words: Iterable[str]) -> Unit | None:
-    """A lone C or F is a unit among words that speak of temperature. A remark may follow, as in "m3/h (rated)"."""
-    if (letter := text.strip("()[] ")) in ("C", "F") and any("temp" in each.lower() for each in words):
-        return _bare_unit(f"°{letter}")
-    return _bare_unit(text) or _bare_unit(text.partition(" (")[0])
+    meaning: Meaning = Meaning()
+    scale: Scale | None = None
+    words: str = ""
+    by: Literal["row", "column", ""] = ""
 
 
 class Labels:
@@ -65,22 +40,22 @@ class Labels:
 
     def __init__(self, book: Workbook, value: Callable[[Address], Cell]) -> None:
         self._book, self._value = book, value
-        self._texts: dict[str, dict[int, dict[int, str]]] = {}
-        self._unit_headings: dict[str, dict[int, int]] = {}  # by sheet and column, the first row that says Unit
-        self._headings: dict[tuple[str, int], dict[int, _Heading | None]] = {}
+        self._sheets: dict[str, SheetText] = {}
+
+    def sheet(self, name: str) -> SheetText:
+        if name not in self._sheets:
+            self._sheets[name] = SheetText(self._book.sheet(name), self._value)
+        return self._sheets[name]
 
     def label(self, address: Address, alone: bool = True) -> str:
         """Not `alone`, the cell is the first of many, and its column's heading says more than its row's label."""
         if described := self._names.get(address, ("", ""))[1]:
             return clipped(described, _LONGEST)
-        beside, heading = self._row_label(address), self._heading(address)
-        above = heading.address if heading else None
-        if above and _bare_unit(self._text(above)) and above.row > 1:
-            above = above._replace(row=above.row - 1)
-        if above and beside and (not alone or len(self._text(beside)) > _A_NOTE):
-            beside = None
-        parts = [self._text(each) for each in (beside, above) if each]
-        text = ", ".join(" ".join(part.split()).rstrip(":= ") for part in parts if part)
+        beside, heading = next(iter(self._row_labels(address)), ""), self.heading(address)
+        above = heading.words if heading else ""
+        if above and beside and (not alone or len(beside) > _A_NOTE):
+            beside = ""
+        text = ", ".join(" ".join(part.split()).rstrip(":= ") for part in (beside, above) if part)
         return clipped(text, _LONGEST) or self._names.get(address, ("", ""))[0]
 
     def is_named(self, address: Address) -> bool:
@@ -88,147 +63,115 @@ class Labels:
 
     def beside(self, address: Address) -> str:
         """The text in the next cell, which on a template is the unit."""
-        return self._text(address._replace(column=self._merged_to.get(address, address.column) + 1))
+        sheet = self.sheet(address.sheet)
+        return sheet.text(address.row, sheet.right_of(address.row, address.column))
+
+    def heading(self, address: Address) -> ColumnHeading | None:
+        return self.sheet(address.sheet).headings(address.column).get(address.row)
 
     def unit(self, address: Address) -> UnitLabel | None:
+        """Its stated unit, if that is one which pumpxl's functions know."""
+        found = self.stated(address)
+        return UnitLabel(found.scale.unit, found.address) if found and found.scale.unit else None
+
+    def stated(self, address: Address) -> Stated | None:
         """The first of: the next cell, a column of units, the number format, the column's heading, the row's label."""
-        sheet, row, column = address
-        words = self._words(sheet).get(row)
+        sheet, (_, row, column) = self.sheet(address.sheet), address
+        words = sheet.row(row)
         if words:
-            right = Address(sheet, row, self._merged_to.get(address, column) + 1)
-            unit = _unit_beside(words[right.column], words.values()) if right.column in words else None
-            leading = self._in_leading_column(address)
-            if unit and (before := self._unit_before(address, right, unit)):
+            right = sheet.right_of(row, column)
+            scale = unit_beside(words[right], words.values()) if right in words else None
+            leading = self._in_leading_column(sheet, address)
+            if scale and not scale.label and self.heading(address) and not self._is_unit_column(sheet, row, right):
+                scale = None  # a dash in a table is an empty cell
+            if scale and (before := self._unit_before(sheet, address, right, scale)):
                 return before
-            if unit and not (leading and self._is_unit_column(right)):
-                return UnitLabel(unit, right)
+            if scale and not (leading and self._is_unit_column(sheet, row, right)):
+                return Stated(scale, address._replace(column=right))
             if leading:
                 return leading
-        if unit := _format_unit(self._book.number_format(address)):
-            return UnitLabel(unit, address)
-        if (above := self._heading(address)) and above.unit:
+        if scale := _format_unit(self._book.number_format(address)):
+            return Stated(scale, address)
+        if (above := self.heading(address)) and above.unit:
             return above.unit
-        return self._unit_on_the_left(address) if words else None
+        return self._unit_on_the_left(sheet, address) or self._unit_after_cases(sheet, address) if words else None
 
-    def _unit_before(self, address: Address, right: Address, after: Unit) -> UnitLabel | None:
+    def reading(self, address: Address) -> Reading:
+        stated, heading = self.stated(address), self.heading(address)
+        name, description = self._names.get(address, ("", ""))
+        scale = stated.scale if stated else _unit_in_name(name)
+        above = heading.words if heading else ""
+        in_table = bool(heading and (heading.unit or meaning_of(above).quantity))
+        labels = self._row_labels(address) if not (heading and in_table and heading.width > 2) else []
+        return _read(above, in_table, tuple(labels), (description, name) if name else (), scale)
+
+    def _unit_before(self, sheet: SheetText, address: Address, right: int, after: Scale) -> Stated | None:
         """In "Flow | gpm | 300 | m3/h | 68", each unit belongs to the number after it."""
-        if not isinstance(self._value(right._replace(column=right.column + 1)), float):
+        if not sheet.is_number(address.row, right + 1):
             return None
-        places = list(self._leftwards(address))
-        before = [self._text(place) for place in places]
-        if len(before) < 2 or not before[1] or (before[0] == "m" and after.dimension.startswith("mass")):
+        places = sheet.leftwards(address.row, address.column)
+        before = [sheet.text(address.row, place) for place in places]
+        if len(before) < 2 or not before[1] or (before[0] == "m" and after.powers[1]):
             return None
-        return UnitLabel(unit, places[0]) if (unit := _bare_unit(before[0])) else None
+        return Stated(scale, address._replace(column=places[0])) if (scale := bare_unit(before[0])) else None
 
-    def _in_leading_column(self, address: Address) -> UnitLabel | None:
+    def _in_leading_column(self, sheet: SheetText, address: Address) -> Stated | None:
         """In "Item | Unit | Normal | Rated", the unit holds for every number up to the next column of units."""
-        places = [place for place in self._leftwards(address) if self._is_unit_column(place)]
-        before = next(self._leftwards(places[-1]), None) if places else None
-        if before is None or not self._text(before):
+        row, words = address.row, sheet.row(address.row)
+        places = [each for each in sheet.unit_columns if each < address.column and each in words]
+        places = sorted(each for each in places if self._is_unit_column(sheet, row, each))
+        before = next(iter(sheet.leftwards(row, places[0])), None) if places else None
+        if before is None or before not in words:
             return None
-        unit = _unit_beside(self._text(places[0]), self._words(address.sheet)[address.row].values())
-        return UnitLabel(unit, places[0]) if unit else None
+        scale = unit_beside(words[places[-1]], words.values())
+        return Stated(scale, address._replace(column=places[-1])) if scale else None
 
-    def _is_unit_column(self, place: Address) -> bool:
-        if place.sheet not in self._unit_headings:
-            found = self._unit_headings[place.sheet] = {}
-            for row, texts in self._words(place.sheet).items():
-                for column, text in texts.items():
-                    if len(text) < 9 and text.strip().lower() in ("unit", "units", "uom"):
-                        found[column] = min(row, found.get(column, row))
-        return self._unit_headings[place.sheet].get(place.column, place.row) < place.row
+    @staticmethod
+    def _is_unit_column(sheet: SheetText, row: int, column: int) -> bool:
+        return sheet.unit_columns.get(column, row) < row
 
-    def _unit_on_the_left(self, address: Address) -> UnitLabel | None:
-        texts: list[Address] = []
-        for place in self._leftwards(address):
-            if not isinstance(self._value(place), str):
-                # What stands right after another number is that number's unit.
-                texts = [each for each in texts if not _bare_unit(self._text(each))]
+    def _unit_on_the_left(self, sheet: SheetText, address: Address) -> Stated | None:
+        """Other cases may stand between. What stands right after another number is that number's unit."""
+        row, texts = address.row, list[int]()
+        heading = self.heading(address)
+        has_its_own = bool(heading and meaning_of(heading.words).quantity)
+        for place in sheet.leftwards(row, address.column):
+            if sheet.text(row, place):
+                texts.append(place)
+            elif texts or has_its_own:
+                texts = texts[:-1] if texts and bare_unit(sheet.text(row, texts[-1])) else texts
                 break
-            texts.append(place)
-        for place in texts[:3]:
-            text = self._text(place)
-            if unit := _trailing_unit(text) or (_bare_unit(text) if place == texts[0] and text != "m" else None):
-                return UnitLabel(unit, place)
+        words = [sheet.text(row, place) for place in texts[:4]]
+        for place, text in zip(texts, words, strict=False):
+            scale = unit_beside(text, words) if place == texts[0] else None
+            if text == "m" and not any(scale and scale.powers in _dimensions(each) for each in words[1:]):
+                scale = None  # a mass
+            if scale := scale or trailing_unit(text):
+                return Stated(scale, address._replace(column=place))
         return None
 
-    def _words(self, name: str) -> dict[int, dict[int, str]]:
-        """A sheet's text by row and column, since most rows of a long table have none."""
-        if name not in self._texts:
-            sheet, words = self._book.sheet(name), defaultdict[int, dict[int, str]](dict)
-            typed = ((r, c) for c, cells in sheet.values.data.items() for r, v in cells.items() if type(v) is str)
-            computed = ((r, c) for held in (sheet.patterns, sheet.anchors) for c in held.data for r in held.data[c])
-            for row, column in chain(typed, computed):
-                if (text := self._value(Address(name, row, column))) and isinstance(text, str):
-                    words[row][column] = text
-            self._texts[name] = dict(words)
-        return self._texts[name]
+    def _unit_after_cases(self, sheet: SheetText, address: Address) -> Stated | None:
+        """In "Flow | 80 | 100 | 120 | m3/h"."""
+        row, words, heading = address.row, sheet.row(address.row), self.heading(address)
+        right = min((each for each in words if each > address.column), default=0)
+        if not right or (heading and meaning_of(heading.words).quantity) or sheet.is_number(row, right + 1):
+            return None
+        scale = unit_beside(words[right], words.values())
+        return Stated(scale, address._replace(column=right)) if scale else None
 
-    def _text(self, address: Address) -> str:
-        return self._words(address.sheet).get(address.row, {}).get(address.column, "")
-
-    def _leftwards(self, address: Address) -> Iterator[Address]:
-        for column in range(address.column - 1, max(address.column - _REACH, 1) - 1, -1):
-            place = Address(address.sheet, address.row, column)
-            if self._value(place) not in (None, ""):
-                yield place
-
-    def _row_label(self, address: Address) -> Address | None:
-        """The first of the nearest run of words, which in "Flow | Q | 300" is not the symbol."""
-        found = None
-        for place in self._leftwards(address):
-            text = self._text(place)
-            if text and not _bare_unit(text) and self._book.formula(place) is None:
-                found = place
+    def _row_labels(self, address: Address) -> list[str]:
+        """The nearest run of words, from its start, which in "Flow | Q | 300" is not the symbol."""
+        sheet, row, found = self.sheet(address.sheet), address.row, list[str]()
+        for place in sheet.leftwards(row, address.column):
+            text = sheet.text(row, place)
+            if text and not bare_unit(text) and (sheet.sheet.formula(row, place) is None or trailing_unit(text)):
+                found.append(text)
             elif found:
                 break
-        return found
-
-    def _heading(self, address: Address) -> _Heading | None:
-        """The words at the top of the table's column that the cell is in."""
-        sheet, row, column = address
-        if (sheet, column) not in self._headings:
-            self._headings[sheet, column] = self._find_headings(sheet, column)
-        return self._headings[sheet, column].get(row)
-
-    def _find_headings(self, name: str, column: int) -> dict[int, _Heading | None]:
-        sheet, words = self._book.sheet(name), self._words(name)
-        rows = {row for held in (sheet.values, sheet.patterns, sheet.anchors) for row in held.data.get(column, ())}
-        headings: dict[int, _Heading | None] = {}
-        heading, last = None, 0
-        for row in sorted(rows):
-            # A table ends at a gap, unless the column before goes on, or it is the one blank row under the heading.
-            if heading and row > last + 1 and (row, last) != (heading.address.row + 2, heading.address.row):
-                heading = heading if all(sheet.values.get(gap, column - 1) for gap in (last + 1, row - 1)) else None
-            text = words[row].get(column) if row in words else None
-            if text and (sheet.formula(row, column) is None or _bare_unit(text)):
-                at, unit = Address(name, row, column), _bare_unit(text) or _trailing_unit(text)
-                unit = None if text.strip().upper() in ("US", "SI") else unit
-                heading = _Heading(at, UnitLabel(unit, at) if unit else None) if self._heads_a_table(at) else None
-            else:
-                headings[row] = heading
-            last = row
-        return headings
-
-    def _heads_a_table(self, heading: Address) -> bool:
-        """In a list of inputs, a word such as "water" stands above a number without being its heading."""
-        text = self._text(heading)
-        sheet, row, column = heading
-        if column > 1 and _bare_unit(text) and isinstance(self._value(Address(sheet, row, column - 1)), float):
-            return False
-        if _trailing_unit(text) or (_bare_unit(text) and text.upper() not in ("US", "SI")):
-            return True
-        if not any(self._leftwards(heading)):
-            return True
-        # Where a row of units follows the headings, a column of pure numbers has a blank in it.
-        depths = (1, 2) if self._value(heading._replace(row=row + 1)) is None else (1,)
-        beside = (Address(sheet, row, column + step) for step in (-2, -1, 1, 2) if column + step > 0)
-        under = (Address(sheet, row + down, each.column) for each in beside if self._text(each) for down in depths)
-        return any(isinstance(self._value(each), float) for each in under)
-
-    @cached_property
-    def _merged_to(self) -> dict[Address, int]:
-        return {area.first: area.right for sheet in self._book.sheets for area in sheet.merged}
+        if not found and sheet.sheet.merged:
+            covered = (sheet.merged_text(row, column) for column in range(1, min(address.column, 5)))
+            found = [text for text in covered if text and not bare_unit(text)][:1]
+        return found[::-1]
 
     @cached_property
     def _names(self) -> dict[Address, tuple[str, str]]:
@@ -237,6 +180,42 @@ class Labels:
         return {area.first: (name.name, name.comment) for name, area in named if area and area.is_cell}
 
 
+@lru_cache(maxsize=8192)
+def _read(above: str, in_table: bool, labels: tuple[str, ...], names: tuple[str, ...], scale: Scale | None) -> Reading:
+    """The nearest words that name a quantity hold; then a symbol, a defined name, and last the unit alone."""
+    texts = [text for short in (False, True) for text in reversed(labels) if (len(text) <= _A_SYMBOL) == short]
+    if in_table:
+        generic = meaning_of(above).quantity in ("", "head", "pressure", "power")
+        texts = [*(each for each in texts if generic and scale and scale.powers in _dimensions(each)), above]
+    texts += names
+    if scale and texts:
+        scale = per_what_the_label_says(scale, texts[0])
+    dimension = scale.for_one_period().powers if scale and not scale.foreign else None
+    dimensions = [scale.powers, dimension] if scale and dimension is not None else [None]
+    if scale and scale.period and scale.powers not in QUANTITIES["flow"] + QUANTITIES["mass flow"]:
+        dimensions.reverse()  # kWh/yr is an energy and no power
+    found = [(text, meaning_of(text, each)) for text in texts for each in dimensions]
+    named = (pair for pair in found if pair[1].quantity and pair[1].quantity != meaning_of("", dimensions[0]).quantity)
+    words, meaning = next(named, found[0] if found else ("", meaning_of("", dimensions[0])))
+    if not in_table:
+        symbols = "".join(each for each in labels if len(each) <= _A_SYMBOL and each != words)
+        unknown = (*meaning.unknown, *re.findall(r"\d", symbols))
+        meaning = Meaning(meaning.quantity, meaning.marks | (meaning_of(above).marks & _WHICH_CASE), unknown)
+    return Reading(meaning, scale, words, "column" if in_table and words == above else "row" if texts else "")
+
+
+def _dimensions(text: str) -> tuple[tuple[float, ...], ...]:
+    return QUANTITIES.get(meaning_of(text).quantity, ())
+
+
+def _unit_in_name(name: str) -> Scale | None:
+    """As in flow_gpm or Q_m3h."""
+    stem, _, last = name.rpartition("_")
+    scale = unit_beside(last, [stem]) if stem and last.lower() not in ("in", "min") else None
+    return scale if scale and meaning_of(stem, scale.powers).quantity else None
+
+
 @lru_cache(maxsize=1024)
-def _format_unit(number_format: str) -> Unit | None:
-    return _bare_unit(suffix(number_format))
+def _format_unit(number_format: str) -> Scale | None:
+    text = suffix(number_format)
+    return bare_unit(text) if text.strip("-") else None

@@ -93,11 +93,13 @@ _RULES = (
     ("temperature", "temperature", "temperature, *"),
     ("modulus", "pressure", "modulus"),
     ("pressure", "pressure", "*"),
+    ("voltage", "voltage", "voltage"),
+    ("current", "current", "current"),
     ("area", "area", "area, *"),
     ("volume", "volume", "volume, *"),
 )
 # A symbol counts where the words say nothing, and only in a unit that suits it.
-_SYMBOLS = {
+SYMBOLS = {
     "Q": "flow", "q": "flow", "H": "head", "N": "speed", "n": "speed", "D": "diameter", "d": "diameter",
     "Di": "diameter", "di": "diameter", "L": "length", "V": "velocity", "v": "velocity", "g": "gravity", "f": "darcy",
     "Re": "reynolds", "C": "hazen", "ε": "roughness", "eps": "roughness", "hf": "loss", "Hf": "loss", "hL": "loss",
@@ -107,8 +109,8 @@ _SYMBOLS = {
 _NEEDS_ITS_UNIT = frozenset("NnDdLVvT")
 # What follows one of these says where or how, and not what: "Head at rated flow".
 _REST = re.compile(
-    r"(?i)[(\[@;:]|, | [-–+] |\b(?:at|for|from|with|without|incl|including|above|over|after|before|to|by|in|on|as|per"
-    r"|bei|mit|für|über|im|am|nach|avec|pour|con|com|para|sobre)\b(?![-.]?$)"
+    r"(?i)[(\[@;:]|, | [-–+] |\b(?:at|for|from|with|without|incl|including|above|over|after"
+    r"|before|to(?! spare)|by|in|on|as|per|bei|mit|für|über|im|am|nach|avec|pour|con|com|para|sobre)\b(?![-.]?$)"
 )
 
 
@@ -152,13 +154,13 @@ def meaning_of(text: str, dimension: Powers | None = None) -> Meaning:
     cut = _REST.search(text, 1)
     main = ideas_in(text[: cut.start()])[0] if cut else marks
     symbols = (re.sub(r"[_\d₀-₉]+$|_\w+$", "", word) for word in re.findall(r"\w+", text) if len(text) < 12)
-    symbol = next((each for each in symbols if each in _SYMBOLS and (dimension or each not in _NEEDS_ITS_UNIT)), "")
+    symbol = next((each for each in symbols if each in SYMBOLS and (dimension or each not in _NEEDS_ITS_UNIT)), "")
     # "Power at the shaft" is shaft power, but "Flow at best efficiency" is no efficiency.
     which = marks & {"shaft", "available", "required", "motor", "hydraulic", "electric", "inside", "impeller", "hazen"}
     quantity = _first(main | which, dimension) if _first(main, dimension) else ""
     quantity = quantity or (_first(marks, dimension) if dimension and not main else "")
     quantity = quantity or (
-        _first(marks | {_SYMBOLS[symbol]}, dimension) if symbol and not main - {"old", "new"} else ""
+        _first(marks | {SYMBOLS[symbol]}, dimension) if symbol and not main - {"old", "new"} else ""
     )
     if quantity == "level" and "centerline" not in main:
         marks -= {"centerline"}  # a level above the centerline
@@ -178,5 +180,5 @@ def _first(ideas: frozenset[str], dimension: Powers | None) -> str:
 def quantity_named(text: str, dimension: Powers | None = None) -> Meaning:
     """As `meaning_of`, but with no quantity unless every word is known. For headings, which are acted on."""
     found = meaning_of(text, dimension)
-    lone_symbol = text.strip() in _SYMBOLS
+    lone_symbol = text.strip() in SYMBOLS
     return found if lone_symbol or not found.unknown else found._replace(quantity="")

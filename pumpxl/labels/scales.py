@@ -32,6 +32,7 @@ DIMENSIONS = {
     "viscosity": powers(2, 0, -1), "dynamic viscosity": powers(-1, 1, -1), "temperature": powers(0, 0, 0, 1),
     "temperature difference": powers(0, 0, 0, 1), "specific heat": powers(2, 0, -2, -1),
     "money": powers(0, 0, 0, 0, 1), "price": powers(-2, -1, 2, 0, 1),
+    "voltage": powers(2, 1, -3, 0, 0, -1), "current": powers(0, 0, 0, 0, 0, 1),
 }  # fmt: skip
 NONE = DIMENSIONS["ratio"]
 DAY, YEAR = 24 * HOUR, 8760 * HOUR
@@ -87,7 +88,7 @@ _SPELLINGS = {
 }  # fmt: skip
 _ENGLISH = {word: unit for unit, words in _SPELLINGS.items() for word in words.split(", ")}
 _ONLY_BELOW_THE_LINE = frozenset({"a", "y", "j", "an", "tag", "dia", "mod"})
-_VOLT, _JOULE, _MONEY = powers(2, 1, -3, 0, 0, -1), DIMENSIONS["energy"], DIMENSIONS["money"]
+_JOULE, _MONEY = DIMENSIONS["energy"], DIMENSIONS["money"]
 _OTHERS = {
     word: Scale(word, dimension, size)
     for words, dimension, size in (
@@ -97,7 +98,7 @@ _OTHERS = {
         ("wh", _JOULE, HOUR), ("mwh", _JOULE, 1e6 * HOUR), ("gwh", _JOULE, 1e9 * HOUR), ("mj", _JOULE, 1e6),
         ("kcal", _JOULE, 4186.8), ("nm", _JOULE, 1.0), ("knm", _JOULE, 1e3),
         ("ftlb lbft ftlbf lbfft ft-lb lb-ft ft-lbf lbf-ft", _JOULE, 1.355818),
-        ("v volt volts", _VOLT, 1.0), ("a amp amps", powers(0, 0, 0, 0, 0, 1), 1.0),
+        ("v volt volts", DIMENSIONS["voltage"], 1.0), ("a amp amps", DIMENSIONS["current"], 1.0),
         ("kva", DIMENSIONS["power"], 1e3), ("kgal", DIMENSIONS["volume"], 3.785412),
         ("month mo monat mois mes", DIMENSIONS["time"], YEAR / 12),
         ("k °c degc", DIMENSIONS["temperature"], 1.0), ("°f degf f °r", DIMENSIONS["temperature"], 5 / 9),

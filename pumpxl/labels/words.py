@@ -12,23 +12,23 @@ _WORDS = {
     # What is measured
     "flow": "flow, flows, flowrate, flow rate, capacity, throughput, delivery rate, pumping rate, -forderstrom-, "
     "-volumenstrom-, -durchfluss-, -fordermenge-, debit, debits, caudal-, gasto, vazao, portata, -debiet-, "
-    "capaciteit, przeplyw, wydajnosc, debi, -flode-, расход, подача, производительность, -流量-",
+    "capaciteit, przeplyw, wydajnosc, debi, -flode-, расход, подача, производительность, -流量-, qv, flowrates",
     "mass flow": "-massenstrom-, -massastroom-",
     "inflow flow": "inflow, -zufluss-, afluente",
     "mass": "mass, weight, masse, massique, masa, masico, massa, massica, gewicht, poids, peso, массовый, -质量-",
     "head": "head, heads, -hohe-, hauteur, altura, carga, charge, altezza, carico, -hoogte-, wysokosc, высота",
     "total head": "tdh, tmh, hmt, amt, adt, cdt, -forderhohe-, prevalenza, -opvoerhoogte-, wysokosc podnoszenia, "
-    "basma yuksekligi, uppfordringshojd, напор, -扬程-",
+    "basma yuksekligi, uppfordringshojd, напор, -扬程-, ht, hm, hman, htot",
     "pressure": "pressure, pressures, press, -druck-, pression, presion, pressao, pressione, -druk-, cisnienie, "
     "basinc-, -tryck-, давлени-, -压力-",
     "loss": "loss, losses, headloss, friction, frictional, drop, resistance, -verlust-, -reibung-, -abfall-, perte-, "
     "frottement, perdida-, friccion, caida, perda-, atrito, perdit-, attrito, -verlie-, -wrijving-, strata, straty, "
     "kayb-, kayip, -forlust-, потер-, -损失-",
-    "npsh": "npsh, anpa, cnps, кавитационный запас, -汽蚀余量-",
+    "npsh": "npsh, anpa, cnps, кавитационный запас, -汽蚀余量-, net positive suction head",
     "npsh available": "npsha, npshd, npshav, npshdisp, npshvorh",
-    "npsh required": "npshr, npsh3, npshreq, npsherf, npsh r",
+    "npsh required": "npshr, npsh3, npshreq, npsherf, npsh r, npshp",
     "vapor": "vapor, vapour, vap, saturation, -dampf-, vapeur, saturante, vapore, dampdruk, dampspanning, паров, "
-    "-蒸汽压-, -蒸气压-",
+    "-蒸汽压-, -蒸气压-, vp, psat",
     "atmosphere": "atmosph-, atmosf-, atm, baromet-, -luftdruck-, -umgebungsdruck-, ambient pressure, атмосферн-, "
     "-大气-",
     "static": "static, statique, statisch-, statica, estatic-, geodetic, -geodat-, geodetic-, geometri-, geodesic-, "
@@ -41,7 +41,7 @@ _WORDS = {
     "altitude": "altitud-, site elevation, sea level, -aufstellhohe-, -aufstellungshohe-, -海拔-",
     "submergence": "submergence, -uberdeckung-, sumergencia, submergencia",
     "speed": "speed, speeds, rpm, -drehzahl-, rotation, rotacao, rotacion, giri, -toerental-, obroty, devir, varvtal, "
-    "частота вращения, -转速-",
+    "частота вращения, -转速-, frequency, frequenz, frequence, frecuencia, frequencia",
     "velocity": "velocity, velocities, vel, -geschwindigkeit-, vitesse, velocidad-, velocita, -snelheid-, predkosc, "
     "hiz, hizi, -hastighet-, скорост-, -流速-, kinetic, cinetic-, cinetique",
     "tip": "tip, peripheral, rim, -umfangs-, peripherique, periferica",
@@ -49,7 +49,7 @@ _WORDS = {
     "surge": "surge, joukow-, joukov-, hammer, -drucksto-, belier, ariete",
     "power": "power, -leistung-, puissance, potencia, potenza, -vermogen-, moc, guc, gucu, effekt, мощность, -功率-, "
     "horsepower",
-    "shaft power": "bhp, bkw, -wellenleistung-, -kupplungsleistung-, -leistungsbedarf-, -asvermogen-, -轴功率-",
+    "shaft power": "bhp, bkw, -wellenleistung-, -kupplungsleistung-, -leistungsbedarf-, -asvermogen-, -轴功率-, pshaft",
     "hydraulic power": "whp, hhp, water horsepower, water power, water hp, -forderleistung-, -nutzleistung-",
     "shaft": "shaft, brake, absorbed, arbre, absorbee, eje, freno, absorbida, eixo, albero, assorbita, валу",
     "hydraulic": "hydraul-, hidraul-, idraul-, hydr, hyd, theoretical, useful, utile, util, гидравлическ-, полезная",
@@ -58,7 +58,7 @@ _WORDS = {
     "drive": "drive, vfd, vsd, inverter, gearbox, belt, transmission, -umrichter-, variateur, variador",
     "rating": "rating, size, nameplate, selected, installed, standard, frame, -gewahlt-",
     "efficiency": "efficien-, eff, effy, eta, η, -wirkungsgrad-, rendement, rendimiento, eficiencia, rendimento, "
-    "efficienza, sprawnosc, verim-, verkningsgrad, кпд, -效率-",
+    "efficienza, sprawnosc, verim-, verkningsgrad, кпд, -效率-, effic",
     "energy": "energy, consumption, -energi-, -verbrauch-, consommation, consumo",
     "cost": "cost, costs, -kosten-, cout, costo, coste, custo",
     "price": "price, tariff, -preis-, prix, tarif-, precio, preco, prezzo, -prijs-",
@@ -69,7 +69,7 @@ _WORDS = {
     "gestosc, yogunluk, densitet, плотность, -密度-",
     "sg": "sg, s g, sp gr, spgr, specific gravity, relative density, rd, densite, densidad relativa, "
     "gravedad especifica, densidade relativa, densita relativa, relative dichte, -比重-",
-    "viscosity": "viscos-, visc, -viskos-, lepkosc, вязкость, -粘度-, -黏度-",
+    "viscosity": "viscos-, visc, -viskos-, lepkosc, вязкость, -粘度-, -黏度-, mu, nu",
     "temperature": "-temperatur-, temp, sicaklik, температура, -温度-",
     "heat": "specific heat, heat capacity, -warmekapazitat-, chaleur, calor",
     "gravity": "gravity, gravitation-, -erdbeschleunigung-, -fallbeschleunigung-, pesanteur, gravite, gravedad, "
@@ -86,7 +86,7 @@ _WORDS = {
     "area": "area, section, -flache-, -querschnitt-, seccion, secao, sezione, площадь",
     "volume": "volume, volumetric, -volumen-, объем",
     "roughness": "roughness, -rauheit-, -rauigkeit-, -rauhigkeit-, rugos-, scabrezza, -ruwheid-, шероховатость, "
-    "-粗糙度-",
+    "-粗糙度-, ks",
     "wall": "wall, thickness, -wanddicke-, -wandstarke-, epaisseur, espesor, espessura, spessore",
     "modulus": "modulus, -modul-",
     "reynolds": "-reynolds-, -雷诺数-",
@@ -111,6 +111,8 @@ _WORDS = {
     "eyes": "eyes",
     "count": "number of, no of, qty, quantity, count, pumps, -anzahl-, nombre de, numero de, cantidad, pumpen, bombas",
     "torque": "torque, -drehmoment-, couple, coppia",
+    "voltage": "voltage, volts, -spannung-, tension, tensao, tensione, voltaje",
+    "current": "amps, amperage, current, strom, -stromstarke-, courant, intensite, corriente, intensidad, corrente",
     "api": "api",
     # Which one
     "total": "total-, tot, dynamic, dynamique, dinamic-, manometri-, developed, overall, combined, global, -gesamt-, "
@@ -150,7 +152,7 @@ _WORDS = {
     "": "pump, -pumpen-, pumpe, pompe, bomba, pompa, -pomp-, насоса, pipe, piping, -rohr-, tube, tuberia, tubo, "
     "conduite, liquid, fluid, fluide, fluido, liquido, duty, operating, pumping, process, normal, rate, value, "
     "number, no, kinematic, kinematisch-, cinemati-, of, the, de, del, du, des, da, do, di, la, le, el, d, l, der, "
-    "van",
+    "van, values, val",
 }
 
 
