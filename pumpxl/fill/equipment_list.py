@@ -1,8 +1,11 @@
 """One workbook for each row of an equipment list."""
 
+import os
 import re
+import signal
 import unicodedata
 from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -13,16 +16,21 @@ from pumpxl.fill.report import Data, describe
 from pumpxl.fill.values import Given, as_text
 from pumpxl.labels.headings import Vocabulary, spelling
 from pumpxl.tables.decimal_marks import is_blank
-from pumpxl.tables.model import Reading, Row, Table, Wanted
+from pumpxl.tables.list_columns import adapt_list
+from pumpxl.tables.model import Reading, Row, Table, Wanted, quantity
 from pumpxl.tables.reader import read_table
-from pumpxl.tables.stated_units import refuse_bare_columns
+from pumpxl.tables.stated_units import assumptions, refuse_bare_columns
+from pumpxl.units import Unit
 from pumpxl.units.wording import quoted
 
 SUMMARY = "summary.xlsx"
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]|conin\$|conout\$) *(\.|$)")
 _LONGEST_NAME = 60
-_WORKED_OUT_FROM = {"head": "discharge_level", "known_npsha": "suction_level"}
-_HEADS = ("head", "discharge_level", "static_lift")
+_HEADS = ("head", "differential_pressure", "discharge_level", "static_lift")
+# Lists write 0 for what nobody knows, and a vertical pump's NPSHR from a datum above its impeller.
+_SIDE_VALUES = ("viscosity", "npshr", "chosen_motor", "bep_flow", "min_flow")
+_ROWS_FOR_A_WORKER = 40  # starting one costs about as much as that many rows
+_MOST_WORKERS = 8
 
 
 @dataclass(frozen=True)
@@ -42,25 +50,42 @@ class Case:
     def as_data(self) -> Data:
         problems = [{"column": column, "message": message} for column, message in self.problems]
         own = {"row": self.row, "tag": self.tag, "output": self.output and str(self.output), "problems": problems}
-        return {**own, "passed": False, **(self.report or {})}
+        return {**own, "passed": False, "verdict": "fail", **(self.report or {})}
 
 
-def read_list(form: Form, path: Path, common: Settings, reading: Reading) -> Table:
+@dataclass(frozen=True)
+class EquipmentList(Table):
+    """Of its `notes`, those `for_sheets` concern every row."""
+
+    for_sheets: list[str] = field(default_factory=list)
+
+
+def read_list(form: Form, path: Path, common: Settings, reading: Reading) -> EquipmentList:
     """A `tag` column names the files even where the workbook has no such input."""
     inputs = form.fields.inputs
     names = [*inputs] if form.vocabulary.find("tag") else [*inputs, "tag"]
     numeric = dimensions((name, entry.slots[0]) for name, entry in inputs.items() if not entry.is_table)
     vocabulary = Vocabulary(names, {name: entry.description for name, entry in inputs.items()})
-    flows = [name for name, dimension in numeric.items() if dimension == "flow"]
+    flows = [
+        name for name, dimension in numeric.items() if dimension in ("flow", "mass flow") and name not in _SIDE_VALUES
+    ]
     heads = [name for name in numeric if name.casefold() in _HEADS]
     wanted = Wanted(vocabulary, numeric, results=form.fields.results, needs=(flows, heads), settled=common)
-    table = _without_other_meanings(form, read_table(path, wanted, reading))
+    table = _without_other_meanings(form, read_table(path, replace(wanted, adapt=adapt_list), reading))
     if form.units_name not in (*common, *table.headings):
-        refuse_bare_columns(table, {name: entry.slots[0].unit for name, entry in inputs.items() if not entry.is_table})
+        refuse_bare_columns(table, _units(form, {}, reading))
     remarks = [row for row in table.rows if len(table.headings) > 1 and _is_remark(row, numeric)]
     notes = [f"In {path.name}, {row.place} is a remark or a total and was left out." for row in remarks]
     table = replace(table, rows=[row for row in table.rows if row not in remarks])
-    return replace(table, notes=[*table.notes, *notes, *_repeated_tags(form, table)])
+    notes = [*table.notes, *notes, *_repeated_tags(form, table)]
+    return EquipmentList(path, table.headings, table.rows, table.decimal, notes, table.unread, [], table.notes)
+
+
+def _units(form: Form, settings: Settings, reading: Reading) -> dict[str, Unit | None]:
+    """What a bare number means, in the units that the settings choose."""
+    chosen = {name: given for name, given in settings.items() if name == form.units_name}
+    inputs = form.prepare(chosen, reading).fields.inputs
+    return {name: entry.slots[0].unit for name, entry in inputs.items() if not entry.is_table}
 
 
 def _without_other_meanings(form: Form, table: Table) -> Table:
@@ -109,57 +134,111 @@ def prepare_folder(form: Form, table: Table, common: Settings, reading: Reading,
     folder.mkdir(parents=True, exist_ok=True)
 
 
-def make_cases(form: Form, table: Table, common: Settings, reading: Reading, folder: Path) -> Iterator[Case]:
-    """`common` holds for every row, unless the row has a value of its own."""
+def make_cases(form: Form, table: EquipmentList, common: Settings, reading: Reading, folder: Path) -> Iterator[Case]:
+    """In the order of the list. `common` holds for every row, unless the row has a value of its own."""
     taken = {Path(SUMMARY).stem}
+    stems = [file_stem(_tag(form, row) or f"row {row.number}", taken) for row in table.rows]
+    jobs = [(row, folder / (stem + form.path.suffix)) for row, stem in zip(table.rows, stems, strict=True)]
     # The list's own folder is where its tables are; those on the command line are from the working folder.
     shared = {name: _absolute(form, name, given) for name, given in common.items()}
-    for row in table.rows:
-        tag = _tag(form, row)
-        output = folder / (file_stem(tag or f"row {row.number}", taken) + form.path.suffix)
+    made, workers = 0, min(len(jobs) // _ROWS_FOR_A_WORKER, _processors(), _MOST_WORKERS)
+    if workers > 1:
         try:
-            yield Case(row.number, tag, output, _make(form, table, row, shared, reading, output))
-        except PumpError as error:
-            yield Case(row.number, tag, problems=_problems(error, table, output))
+            pool = ProcessPoolExecutor(workers, None, _start, (form.source, form.blank, table, shared, reading))
+            try:
+                for case in pool.map(_in_worker, jobs, chunksize=4):
+                    made += 1
+                    yield case
+            finally:
+                pool.shutdown(cancel_futures=True)
+        except (BrokenExecutor, OSError, NotImplementedError):
+            pass  # a computer that allows no more processes still makes the rest, here
+    maker = _Maker(form, table, shared, reading)
+    yield from (maker.case(*job) for job in jobs[made:])
 
 
-def _problems(error: PumpError, table: Table, output: Path) -> list[tuple[str, str]]:
-    faults = error.faults if isinstance(error, SettingsError) else {"": str(error)}
-    problems = [
-        (table.headings[name].text if name in table.headings else name, fault) for name, fault in faults.items()
-    ]
-    older = [("", f"The {output.name} in the folder is not from this run.")] if output.is_file() else []
-    return [*problems, *older]
+def _processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _absolute(form: Form, name: str, given: Given) -> Given:
     return Given(f"@{table_path(given, Path()).absolute()}") if form.is_table(name) and given.entry != "" else given
 
 
-def _make(form: Form, table: Table, row: Row, common: Settings, reading: Reading, output: Path) -> Data:
-    if row.fault:
-        raise InputError(row.fault)
-    settings = dict(common)
-    for name, entry in row.cells.items():
-        if name in form.fields.inputs and not (name in common and is_blank(entry)):
-            settings[name] = Given(entry, table.unit(row, name), table.decimal)
-    if form.is_packaged:
-        _refuse_sample_in_disguise(settings)
-        settings.setdefault("tag", Given(""))  # the sample's P-101 may be a real pump of this plant
-    filled = form.fill(settings, reading, table.path.parent)
-    protect(output, [table.path, *form.sources(settings, table.path.parent)])
-    filled.save(output)
-    return describe(filled)
+@dataclass(frozen=True)
+class _Maker:
+    form: Form
+    table: EquipmentList
+    common: Settings
+    reading: Reading
+    assumed: dict[Given | None, list[str]] = field(default_factory=dict)
+
+    def case(self, row: Row, output: Path) -> Case:
+        tag = _tag(self.form, row)
+        try:
+            return Case(row.number, tag, output, self._make(row, output))
+        except PumpError as error:
+            return Case(row.number, tag, problems=self._problems(error, output))
+
+    def _make(self, row: Row, output: Path) -> Data:
+        form, table = self.form, self.table
+        if row.fault:
+            raise InputError(row.fault)
+        settings = dict(self.common)
+        for name, entry in row.cells.items():
+            if name in form.fields.inputs and not (name in self.common and is_blank(entry)):
+                settings[name] = Given(entry, table.unit(row, name), table.decimal)
+        unusable = self._leave_out_unusable(row, settings) if form.template else []
+        if form.is_packaged:
+            _keep_samples_out(form, settings)
+        if (units := settings.get(form.units_name)) not in self.assumed:
+            self.assumed[units] = assumptions(table, _units(form, settings, self.reading))
+        notes = [*table.for_sheets, *self.assumed[units], *(note for note, _ in unusable)]
+        unread = [*table.unread, *(column for _, column in unusable)]
+        filled = form.fill(settings, self.reading, table.path.parent, notes, unread)
+        protect(output, [table.path, *form.sources(settings, table.path.parent)])
+        filled.save(output)
+        return describe(filled)
+
+    def _leave_out_unusable(self, row: Row, settings: dict[str, Given]) -> list[tuple[str, str]]:
+        """A note and an unread column for each value that the duty can do without."""
+        found, file = [], self.table.path.name
+        for name in _SIDE_VALUES:
+            read = quantity(row.cells.get(name, ""), self.table.decimal)
+            if read and read[0] <= 0 and self.form.fields.inputs[name].slots[0].optional:
+                settings[name], heading = self.common.get(name, Given("")), quoted(self.table.headings[name].text)
+                note = f"In {file}, a value of 0 or less under {heading} cannot be used, and was left out."
+                found.append((note, f"{heading} of {file}, which is {read[0]:g} here"))
+        return found
+
+    def _problems(self, error: PumpError, output: Path) -> list[tuple[str, str]]:
+        faults, headings = error.faults if isinstance(error, SettingsError) else {"": str(error)}, self.table.headings
+        problems = [(headings[name].text if name in headings else name, fault) for name, fault in faults.items()]
+        older = [("", f"The {output.name} in the folder is not from this run.")] if output.is_file() else []
+        return [*problems, *older]
 
 
-def _refuse_sample_in_disguise(settings: Settings) -> None:
-    faults = {
-        name: f"it is blank, so it would be worked out from the sample's {level}; give one or the other."
-        for name, level in _WORKED_OUT_FROM.items()
-        if name in settings and is_blank(settings[name].entry) and level not in settings
-    }
-    if faults:
-        raise SettingsError(faults)
+_workers_maker: list[_Maker] = []
+
+
+def _start(source: str, blank: bool, table: EquipmentList, common: Settings, reading: Reading) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the command's to answer
+    _workers_maker.append(_Maker(Form(source, blank), table, common, reading))
+
+
+def _in_worker(job: tuple[Row, Path]) -> Case:
+    return _workers_maker[0].case(*job)
+
+
+def _keep_samples_out(form: Form, settings: dict[str, Given]) -> None:
+    """A blank in the list must not be made up for from the sample's plant."""
+    settings.setdefault("tag", Given(""))  # the sample's P-101 may be a real pump of this plant
+    blank = {name for name, given in settings.items() if is_blank(given.entry)}
+    if "head" in blank and not set(_HEADS) & settings.keys() - blank:
+        cause = "it is blank, so it would be worked out from the sample's discharge_level; give one or the other."
+        raise SettingsError({"head": cause})
+    if "known_npsha" in blank and form.fields.inputs["suction_level"].slots[0].optional:
+        settings.setdefault("suction_level", Given(""))
 
 
 def file_stem(tag: str, taken: set[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,16 +10,24 @@ from pumpxl.calls.cells import Cell
 from pumpxl.errors import FileError, InputError
 from pumpxl.fill.conversion_basis import Site
 from pumpxl.fill.fields import Field, Slot
-from pumpxl.fill.values import Given, cell_value
+from pumpxl.fill.values import Given, cell_value, water_column
 from pumpxl.labels.headings import Vocabulary
+from pumpxl.tables.curve_columns import FLOW, HEAD, POWER, VALUES, adapt_curve, own_flow
+from pumpxl.tables.curve_points import one_curve, thin
 from pumpxl.tables.decimal_marks import is_blank
-from pumpxl.tables.model import Reading, Row, Table, Wanted
+from pumpxl.tables.model import Reading, Row, Table, Wanted, quantity
+from pumpxl.tables.pipe_columns import BORE, OTHER_K, adapt_pipes
 from pumpxl.tables.reader import read_table
-from pumpxl.tables.stated_units import refuse_bare_columns
-from pumpxl.units.wording import quoted
+from pumpxl.tables.stated_units import assumptions, refuse_bare_columns
+from pumpxl.units import Unit
+from pumpxl.units.constants import GRAVITY, WATER_DENSITY
+from pumpxl.units.wording import amount, figure, quoted
 from pumpxl.workbook import Address
 
-_FEW_COLUMNS = 8  # the absence of one of many columns, such as a rare fitting's, is not worth a note
+Values = dict[str, Cell]
+
+_WORST_THINNING = 0.05  # of the highest head
+_AXIS_SLIP = 0.01  # of the highest flow
 
 
 class TableCells(NamedTuple):
@@ -33,52 +42,134 @@ def dimensions(slots: Iterable[tuple[str, Slot]]) -> dict[str, str]:
     return {name: slot.unit.dimension if slot.unit else "" for name, slot in slots if slot.holds == "number"}
 
 
-def table_cells(entry: Field, path: Path, site: Site, reading: Reading) -> tuple[dict[Address, Cell], list[str]]:
-    return read_input_table(entry, path, site, reading)[:2]
-
-
 def read_input_table(entry: Field, path: Path, site: Site, reading: Reading) -> TableCells:
     """Raises `FileError`."""
     slots = {slot.title: slot for slot in entry.slots}
-    wanted = Wanted(Vocabulary(slots), dimensions(slots.items()), in_order=True, named=entry.headed)
+    numeric = dimensions(slots.items())
+    needs = [[name] for name in numeric if not slots[name].optional]
+    wanted = Wanted(Vocabulary(slots), numeric, in_order=True, named=entry.headed, needs=needs)
+    is_curve = [*slots][:2] == [FLOW, HEAD] and slots[HEAD].unit is not None
+    if is_curve:
+        wanted = replace(wanted, adapt=adapt_curve, most_unheaded=len(VALUES))
+    elif {BORE, OTHER_K} <= slots.keys():
+        wanted = replace(wanted, adapt=adapt_pipes)
     table = read_table(path, wanted, reading)
+    units = {name: slot.unit for name, slot in slots.items()}
+    _refuse_absent_columns(entry, table)
     if not reading.system_is_given:
-        refuse_bare_columns(table, {name: slot.unit for name, slot in slots.items()})
-    notes = [*table.notes, *_absent_columns(entry, table)]
-    rows = _without_remarks(table, wanted, notes)
+        refuse_bare_columns(table, units)
+    table = _without_remarks(table, wanted)
+    if misfit := next((row for row in table.rows if row.fault), None):
+        raise FileError(path, f"In {misfit.place}, {misfit.fault}")
+    table = _as_tested(one_curve(table, reading.curve), slots) if is_curve else table
+    notes = [*table.notes, *assumptions(table, units)]
+    rows = [_values(table, row, slots, site) for row in table.rows]
     room = max(entry.slots[0].area.height, entry.slots[0].area.width)
+    if len(rows) > room and is_curve:
+        rows = _thinned(path, rows, slots, room, notes)
     if len(rows) > room:
         raise FileError(path, f"It has {len(rows)} rows, and {entry.name} has room for {room}. Leave some out.")
-    if misfit := next((row for row in rows if row.fault), None):
-        raise FileError(path, f"In {misfit.place}, {misfit.fault}")
-    cells: dict[Address, Cell] = {}
-    for title, heading in table.headings.items():
-        for row, address in zip(rows, slots[title].area.addresses(), strict=False):
-            given = Given(row.cells[title], table.unit(row, title), table.decimal)
-            try:
-                cells[address] = cell_value(given, slots[title], site)
-            except InputError as error:
-                raise FileError(path, f"In {row.place} under {quoted(heading.text)}, {error}") from None
+    cells = {
+        address: row.get(title)
+        for title in table.headings
+        for row, address in zip(rows, slots[title].area.addresses(), strict=False)
+    }
     return TableCells(cells, notes, table.unread)
 
 
-def _absent_columns(entry: Field, table: Table) -> list[str]:
-    absent = [slot for slot in entry.slots if slot.title not in table.headings]
-    if needed := " or ".join(slot.title for slot in absent if not slot.optional):
+def _refuse_absent_columns(entry: Field, table: Table) -> None:
+    absent = [slot for slot in entry.slots if slot.title not in table.headings and not slot.optional]
+    if needed := " or ".join(slot.title for slot in absent):
+        choices = "".join(
+            f" {slot.title} says {slot.validation.wording()}."
+            for slot in absent
+            if slot.validation and slot.validation.choices
+        )
         titles = ", ".join(slot.title for slot in entry.slots)
-        raise FileError(table.path, f"It has no column headed {needed}. The columns of {entry.name} are {titles}.")
-    if not absent or len(entry.slots) > _FEW_COLUMNS:
-        return []
-    titles = " or ".join(slot.title for slot in absent)
-    return [f"{table.path.name} has no {titles}, so that is left blank in {entry.name}."]
+        cause = f"It has no column headed {needed}.{choices}"
+        raise FileError(table.path, f"{cause} The columns of {entry.name} are {titles}.")
 
 
-def _without_remarks(table: Table, wanted: Wanted, notes: list[str]) -> list[Row]:
+def _values(table: Table, row: Row, slots: dict[str, Slot], site: Site) -> Values:
+    # A list at flows of its own may be longer than that of the heads.
+    has_own_flow = any(not is_blank(row.cells.get(own_flow(name), "")) for name in VALUES)
+    only_others = has_own_flow and all(is_blank(row.cells.get(name, "")) for name in (FLOW, HEAD))
+    values: Values = {}
+    for title, heading in table.headings.items():
+        slot = replace(slots[title], optional=True) if only_others else slots[title]
+        try:
+            values[title] = cell_value(Given(row.cells[title], table.unit(row, title), table.decimal), slot, site)
+        except InputError as error:
+            raise FileError(table.path, f"In {row.place} under {quoted(heading.text)}, {error}") from None
+    return values
+
+
+def _as_tested(table: Table, slots: dict[str, Slot]) -> Table:
+    """A vendor's curve is of a test on water, whatever the sheet's liquid, so its pressures are heads of water."""
+    flows = [read[0] for row in table.rows if (read := quantity(row.cells[FLOW], table.decimal))]
+    rows, notes = [], []
+    for row in table.rows:
+        cells, units = dict(row.cells), dict(row.units)
+        for name, entry in row.cells.items():
+            number, unit = quantity(entry, table.decimal) or (None, None)
+            unit, column = unit or table.unit(row, name), f"In {table.path.name}, {quoted(table.headings[name].text)}"
+            if number is None:
+                continue
+            if unit and unit.dimension == "pressure" and dimensions([(name, slots[name])]).get(name) == "length":
+                metres = water_column(unit) or unit.scale / (WATER_DENSITY * GRAVITY)
+                cells[name], units[name] = number, Unit(unit.label, "length", metres)
+                notes += [f"{column} is a pressure, and was turned into a head as in a test on cold water."]
+            elif name == POWER and number == 0:
+                cells[name] = ""  # no pump turns on none; tables write it for "not measured"
+            elif name.casefold().endswith("flow") and -_AXIS_SLIP * max(flows, default=0) < number < 0:
+                cells[name] = 0.0
+                notes += [f"{column} has {figure(number)}, a slip off the chart's axis, which was read as 0."]
+        rows.append(replace(row, cells=cells, units=units))
+    return replace(table, rows=rows, notes=[*table.notes, *dict.fromkeys(notes)])
+
+
+def _thinned(path: Path, rows: list[Values], slots: dict[str, Slot], room: int, notes: list[str]) -> list[Values]:
+    """Values at flows of their own are thinned apart from the heads."""
+    given = [name for name in slots if any(row.get(name) is not None for row in rows)]
+    apart = [name for name in given if own_flow(name) in given]
+    shared = [name for name in given if name not in (FLOW, *apart, *map(own_flow, apart))]
+    thinned: list[Values] = [{} for _ in range(room)]
+    errors: dict[str, float] = {}
+    for flow, names in {FLOW: shared, **{own_flow(name): [name] for name in apart}}.items():
+        placed = [(row[FLOW] if row[flow] is None else row[flow], row) for row in rows]
+        points = [(at, row) for at, row in placed if isinstance(at, float) and row[names[0]] is not None]
+        numeric = [name for name in names if slots[name].holds == "number"]
+        series = [[value if isinstance(value := row[name], float) else None for _, row in points] for name in numeric]
+        kept, misses = thin([at for at, _ in points], series, room) if points[room:] else (range(len(points)), [])
+        errors |= zip(numeric, misses, strict=False)
+        for target, place in zip(thinned, kept, strict=False):
+            target |= {flow: points[place][0]} | {name: points[place][1][name] for name in names}
+    misses_text = ", ".join(
+        f"{_miss(error, slots[name])} of {name.replace(HEAD, 'head')}" for name, error in errors.items()
+    )
+    if errors.get(HEAD, 0) > _WORST_THINNING * max(head for row in rows if isinstance(head := row[HEAD], float)):
+        cause = f"Its {len(rows)} points do not lie on one curve: the best {room} of them miss by {misses_text}."
+        raise FileError(path, f"{cause} Keep the points of one pump, speed and impeller.")
+    thinned = [row for row in thinned if row]
+    notes.append(
+        f"The {len(rows)} points of {path.name} were thinned to {len(thinned)}. "
+        f"The largest error is {misses_text or 'nil'}."
+    )
+    return thinned
+
+
+def _miss(error: float, slot: Slot) -> str:
+    return (
+        f"{figure(error * 100, 2)} points" if slot.percent else amount(error, slot.unit.label if slot.unit else "", 2)
+    )
+
+
+def _without_remarks(table: Table, wanted: Wanted) -> Table:
     """Lines of prose after the data. One among the data may begin a second curve, so it stays and is refused."""
-    rows = [row for row in table.rows if row.fault or not all(map(is_blank, row.cells.values()))]
+    rows, notes = [row for row in table.rows if row.fault or not all(map(is_blank, row.cells.values()))], []
     while len(rows) > 1 and len(wanted.numeric) > 1 and _is_remark(rows[-1], wanted):
-        notes.append(f"In {table.path.name}, {rows.pop().place} is a remark and was left out.")
-    return rows
+        notes.append(f"In {table.path.name}, {rows.pop().place} is a remark or a total and was left out.")
+    return replace(table, rows=rows, notes=[*table.notes, *notes])
 
 
 def _is_remark(row: Row, wanted: Wanted) -> bool:
@@ -87,4 +178,5 @@ def _is_remark(row: Row, wanted: Wanted) -> bool:
     if not (first[0].isalpha() or first[0] in "*#(©"):
         return False
     alone = sum(entry != "" for entry in row.cells.values()) == 1
-    return alone or (name in wanted.numeric and len(re.findall(r"[^\W\d]{2,}", first)) > 1)
+    is_total = first.casefold().rstrip("s:") in ("total", "sum") and name != "Carries"
+    return alone or is_total or (name in wanted.numeric and len(re.findall(r"[^\W\d]{2,}", first)) > 1)

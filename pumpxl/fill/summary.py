@@ -1,95 +1,184 @@
-"""The summary of an equipment list: a row for each case, with its verdict, inputs and results."""
+"""The summary of an equipment list: a row for each case, with its verdict, results and inputs."""
 
 import io
 import re
+import textwrap
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
+from openpyxl.styles import NamedStyle
 from openpyxl.utils import get_column_letter
 
 from pumpxl.fill.equipment_list import Case
 from pumpxl.fill.printout import remarks, verdict, with_unit
 from pumpxl.fill.report import Data
+from pumpxl.templates.catalog import PAPER
 from pumpxl.templates.layout import look
 from pumpxl.workbook import write_atomically
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_LEADING = {"Row": 6, "Tag": 18, "Verdict": 11, "Remarks": 60, "File": 22}
+_SAME_FILE = re.compile(r'" of ([^";]+); (?="[^"]*" of \1)')
+_LEADING, _TRAILING = {"Row": 5, "Tag": 14, "Verdict": 14}, {"Remarks": 72, "File": 16}
+_VALUE_WIDTH, _NOTES_WIDTH, _PRINTED_VALUES = 11.5, 120, 6
+_TALLEST_ROW = 409  # Excel's limit, in points
+
+_TEXT = look.LABEL.but(size=9, vertical="top")
+_REMARK = _TEXT.but(indent=1)
+_VALUE = look.VALUE.but(size=9, vertical="top")
+_HEADING = look.HEADING.but(align="left", vertical="bottom")
+
+
+class _Key(NamedTuple):
+    """One name may have two units, in a list of both US and SI sheets."""
+
+    part: str
+    name: str
+    unit: str
+
+
+class _Writer:
+    """Styling each cell afresh would take longer than filling the workbooks."""
+
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._names: dict[tuple[look.Style, str], str] = {}
+
+    def row(
+        self, sheet: Any, number: int, cells: Sequence[tuple[Any, look.Style, str]], widths: Sequence[float]
+    ) -> None:
+        """Heights are set here, for only some programs fit a row to its text on opening."""
+        height = 0.0
+        for column, ((value, style, number_format), width) in enumerate(zip(cells, widths, strict=True), 1):
+            cell = sheet.cell(number, column)
+            if isinstance(value, str):
+                cell.value = _NOT_XML.sub(" ", value)
+                cell.data_type = "s"  # or a tag that begins with = would become a formula
+            else:
+                cell.value = value
+            cell.style = self._named(style, number_format)
+            lines = _lines(value, width - style.indent) if style.wrap and isinstance(value, str) else 1
+            height = max(height, lines * style.size * 1.3 + 4)
+        sheet.row_dimensions[number].height = min(height, _TALLEST_ROW)
+
+    def _named(self, style: look.Style, number_format: str) -> str:
+        if (style, number_format) not in self._names:
+            named = NamedStyle(f"Summary {len(self._names) + 1}", number_format=number_format, hidden=True)
+            style.apply(named)
+            self._workbook.add_named_style(named)
+            self._names[style, number_format] = named.name
+        return self._names[style, number_format]
+
+
+def _lines(text: str, width: float) -> int:
+    """A column's width is in digits of 11 points, so in 9 points this leaves room for a wider font."""
+    widened = "".join("xx" if unicodedata.east_asian_width(each) in "WF" else each for each in text)
+    return sum(len(textwrap.wrap(line, int(width * 1.1))) or 1 for line in widened.split("\n"))
 
 
 def write_summary(path: Path, cases: Sequence[Case], notes: Sequence[str]) -> None:
     workbook = Workbook()
-    sheet = workbook.active
+    writer, sheet = _Writer(workbook), workbook.active
     sheet.title = "Summary"
     values = [_values(case) for case in cases]
-    headings = list(dict.fromkeys(heading for row in values for heading in row))
-    for column, heading in enumerate([*_LEADING, *headings], 1):
-        _write(sheet.cell(1, column), heading, look.HEADING.but(align="left" if heading in _LEADING else "right"))
-        sheet.column_dimensions[get_column_letter(column)].width = _LEADING.get(heading, 14)
-    sheet.row_dimensions[1].height = 40
+    entries = {key: entry for row in values for key, entry in row.items()}
+    printed = _printed(cases, entries)
+    rest = sorted((key for key in entries if key not in printed), key=lambda key: key.part)
+    headings, right = _headings(entries), _HEADING.but(align="right")
+    widths = [*_LEADING.values(), *[_VALUE_WIDTH] * len(printed), *_TRAILING.values(), *[_VALUE_WIDTH + 3] * len(rest)]
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    top = [
+        *((text, _HEADING) for text in _LEADING),
+        *((headings[key], right) for key in printed),
+        *((text, _HEADING.but(indent=1)) for text in _TRAILING),
+        *((headings[key], right) for key in rest),
+    ]
+    writer.row(sheet, 1, [(*each, look.GENERAL) for each in top], widths)
     for number, (case, row) in enumerate(zip(cases, values, strict=True), 2):
-        leading = (
-            case.row,
-            case.tag,
-            verdict(case),
-            "\n".join([*remarks(case), *_not_given(case)]),
-            case.output.name if case.output else "",
-        )
-        for column, value in enumerate(leading, 1):
-            _write(sheet.cell(number, column), value, look.LABEL)
-        for column, heading in enumerate(headings, len(_LEADING) + 1):
-            value, number_format = row.get(heading, (None, look.GENERAL))
-            _write(sheet.cell(number, column), value, look.VALUE).number_format = number_format
+        said = _SAME_FILE.sub('", ', "\n".join(remarks(case)))
+        cells = [
+            *((value, _TEXT, look.GENERAL) for value in (case.row, case.tag, verdict(case))),
+            *(_cell(row.get(key)) for key in printed),
+            *((value, _REMARK, look.GENERAL) for value in (said, case.output.name if case.output else "")),
+            *(_cell(row.get(key)) for key in rest),
+        ]
+        writer.row(sheet, number, cells, widths)
     look.colour_outcomes(sheet, f"C2:C{len(cases) + 1}")
-    sheet.freeze_panes = "C2"
-    sheet.page_setup.orientation, sheet.print_title_cols, sheet.print_title_rows = "landscape", "A:B", "1:1"
-    _write_notes(workbook.create_sheet("Notes"), notes)
+    look.colour_when(sheet, f"C2:C{len(cases) + 1}", 'C2="NOT MADE"', look.RED)
+    sheet.freeze_panes, sheet.print_title_rows = "D2", "1:1"
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.print_area = f"A1:{get_column_letter(len(widths) - len(rest))}{len(cases) + 1}"
+    _write_notes(writer, workbook.create_sheet("Notes"), notes)
+    for each in workbook:
+        _set_page(each, cases)
     buffer = io.BytesIO()
     workbook.save(buffer)
     write_atomically(path, buffer.getvalue())
 
 
-def _not_given(case: Case) -> list[str]:
-    """A PASS may rest on a sample's value."""
-    count = len(case.report["left_at_sample"]) if case.report else 0
-    return [f"Inputs not given: {count}. See Notes."] if count else []
+def _write_notes(writer: _Writer, sheet: Any, notes: Sequence[str]) -> None:
+    sheet.column_dimensions["A"].width = _NOTES_WIDTH
+    copied = (
+        "The values on the Summary sheet are copies. They do not follow later changes to the workbooks. "
+        "The inputs and results to the right of File are not printed."
+    )
+    writer.row(sheet, 1, [("Notes", _HEADING, look.GENERAL)], [_NOTES_WIDTH])
+    for number, note in enumerate([copied, *notes], 2):
+        writer.row(sheet, number, [(note, _TEXT, look.GENERAL)], [_NOTES_WIDTH])
 
 
-def _write_notes(sheet: Any, notes: Sequence[str]) -> None:
-    sheet.column_dimensions["A"].width = 110
-    copied = "The values on the Summary sheet are copies. They do not follow later changes to the workbooks."
-    for number, note in enumerate([copied, *notes], 1):
-        _write(sheet.cell(number, 1), note, look.LABEL)
+def _set_page(sheet: Any, cases: Sequence[Case]) -> None:
+    systems = (case.report["inputs"].get("units", {}).get("value") for case in cases if case.report)
+    setup, margins = sheet.page_setup, sheet.page_margins
+    setup.orientation, setup.paperSize = "landscape", PAPER.get(str(next(systems, "")).upper())
+    sheet.sheet_properties.pageSetUpPr.fitToPage, setup.fitToHeight = True, 0
+    margins.left = margins.right = margins.top = 0.5
+    margins.bottom, margins.footer = 0.7, 0.35
+    sheet.oddFooter.right.text = "&A, page &P of &N"
 
 
-def _values(case: Case) -> dict[str, tuple[Any, str]]:
+def _values(case: Case) -> dict[_Key, Data]:
     if case.report is None:
         return {}
     inputs = {
-        name: each
+        _Key("inputs", name, each["unit"]): each
         for name, each in case.report["inputs"].items()
-        if each["set"] and "columns" not in each and name != "tag"
+        if each["set"] and "columns" not in each and name != "tag" and each["value"] is not None
     }
-    entries = inputs | case.report["results"]
-    return {with_unit(name, each): (each["value"], _number_format(each)) for name, each in entries.items()}
+    return inputs | {_Key("results", name, each["unit"]): each for name, each in case.report["results"].items()}
 
 
-def _number_format(entry: Data) -> str:
-    value = entry["value"]
+def _printed(cases: Sequence[Case], entries: dict[_Key, Data]) -> list[_Key]:
+    """The flow that was asked for, and the results that the sheet puts first."""
+    flows = [key for key in entries if key.part == "inputs" and key.name in ("flow", "required_flow")]
+    first = [*dict.fromkeys(name for case in cases if case.report for name in case.report["headlines"])]
+    results = [key for key in entries if key.part == "results" and key.name in first[: _PRINTED_VALUES - bool(flows)]]
+    return [*flows, *sorted(results, key=lambda key: first.index(key.name))]
+
+
+def _headings(entries: dict[_Key, Data]) -> dict[_Key, str]:
+    """The sheet's own words. Where two values have the same, the name tells them apart."""
+    words = {key: str(entry["description"]).strip(" :") for key, entry in entries.items()}
+    counts = Counter(with_unit(words[key], entry) for key, entry in entries.items())
+    for key, entry in entries.items():
+        name = key.name.replace("_", " ")
+        if not words[key] or words[key] == key.name:
+            words[key] = name[:1].upper() + name[1:]
+        elif counts[with_unit(words[key], entry)] > 1:
+            words[key] += ", as given" if key.part == "inputs" else f": {name}" * (name != words[key].casefold())
+    return {key: with_unit(words[key], entry) for key, entry in entries.items()}
+
+
+def _cell(entry: Data | None) -> tuple[Any, look.Style, str]:
+    value = entry and entry["value"]
+    if not entry or not isinstance(value, float):
+        return value, _VALUE.but(shrink=False, wrap=True) if isinstance(value, str) else _VALUE, look.GENERAL
     if entry["percent"]:
-        return look.PERCENT
-    if not isinstance(value, float) or value.is_integer():
-        return look.GENERAL
-    return look.ONE if abs(value) >= 1000 else look.TWO if abs(value) >= 1 else look.FOUR
-
-
-def _write(cell: Any, value: Any, style: look.Style) -> Any:
-    if isinstance(value, str):
-        cell.value = _NOT_XML.sub(" ", value)
-        cell.data_type = "s"  # or a tag that begins with = would become a formula
-    else:
-        cell.value = value
-    style.apply(cell)
-    return cell
+        return value, _VALUE, look.PERCENT
+    size = abs(value)
+    decimals = look.WHOLE if size >= 1000 else look.ONE if size >= 100 else look.TWO if size >= 1 else look.FOUR
+    return value, _VALUE, look.GENERAL if value.is_integer() else decimals

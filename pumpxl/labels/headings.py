@@ -1,66 +1,121 @@
-"""A column's heading read as a name and a unit: "Flow (m3/h)", "flow_gpm", "Eff %"."""
+"""A column's heading read as a name and a unit: "Flow (m3/h)", "flow_gpm", "Eff %", "Caudal Q [l/s]"."""
 
 import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from pumpxl.errors import InputError
+from pumpxl.labels.heading_units import heading_unit
+from pumpxl.labels.quantities import _SYMBOLS as SYMBOLS
+from pumpxl.labels.quantities import meaning_of
+from pumpxl.labels.words import ideas_in, plain
 from pumpxl.units import Unit, find_unit
 from pumpxl.units.text import narrow
 
-# The trade's other words for a name. They count only where no input has that word as its own name.
+# The ideas of `words` that make each input, in any language; after the bar, those that leave it the same. Any other
+# idea or word makes it something else: a maximum flow, a motor's speed, a design temperature, which is the casing's.
+_FLOW = "flow | volume old nominal design required water discharge"
+_IDEAS = {
+    "flow": _FLOW,
+    "required_flow": _FLOW,
+    "mass_flow": "mass flow | old nominal design",
+    "head": "head | total difference old nominal design required",
+    "differential_pressure": "difference pressure | total old",
+    "static_lift": "static | head lift total",
+    "efficiency": "efficiency | hydraulic old nominal design",
+    "npshr": "npsh | required old",
+    "known_npsha": "npsh available |",
+    "power": "power | shaft required",
+    "chosen_motor": "motor, power rating | power rating old nominal",
+    "specific_gravity": "sg, density | density water",
+    "viscosity": "viscosity | total absolute",
+    "vapor_pressure": "vapor | pressure absolute",
+    "temperature": "temperature | water suction",
+    "water_temperature": "temperature | water",
+    "speed": "speed, velocity | old nominal design",
+    "stages": "stages | count",
+    "altitude": "altitude |",
+    "efficiency_flow": "efficiency flow |",
+    "npshr_flow": "npsh flow | required",
+    "power_flow": "power flow | shaft",
+    "length": "length |",
+    "bore": "inside diameter |",
+    "nominal_size": "nominal diameter, nominal rating | rating",
+    "roughness": "roughness | absolute wall",
+    "c_factor": "hazen, roughness coefficient | roughness coefficient",
+    "other_k": "k, minor loss | minor loss total coefficient",
+    "valve_coefficient": "cv | minor",
+}
+# Other words for the inputs that are no quantity, or that are one only on our sheets; the likeliest first.
 _ALSO_CALLED = {
-    "flow": "q, capacity, flow rate, volume flow, design flow, design capacity, required flow",
-    "required_flow": "flow, q, capacity, flow rate",
-    "head": "h, tdh, total head, design head, differential head, diff head, total dynamic head",
-    "static_lift": "static head",
-    "efficiency": "eff, effy, eta, η",
-    "npshr": "npsh, npsh3, npsh required, npsh req, required npsh",
+    "tag": "tag no, tag number, pump tag, equipment tag, equipment no, equipment number, tag id, pump id, "
+    "equipment id, mark, equipment, pump, pump no, pump name, item no, item, name, id",
+    "liquid": "fluid, medium, liquid name, fluid name, pumped liquid, pumped fluid, pumpage, fluido, fluide",
+    "differential_pressure": "dp, δp, delta p",
     "pump_curve_points": "pump curve, curve",
-    "known_npsha": "npsha, npsh available, npsh avail, available npsh",
-    "specific_gravity": "sg, sp gr, relative density, density",
-    "temperature": "temp",
-    "water_temperature": "temperature, temp",
-    "speed": "rpm",
-    "liquid": "fluid",
-    "tag": "tag no, tag number, pump tag, equipment tag, equipment no, equipment, pump, pump no, item no, item, "
-    "name, id",
     "revision": "rev",
     "by": "prepared by",
     "checked": "checked by",
-    "run": "name, description",
-    "nominal_size": "size, nps",
-    "schedule": "sch",
-    "bore": "inside diameter, internal diameter",
-    "other_k": "k",
-    "elbow_90": "elbow, elbows, 90 elbow",
-    "elbow_45": "45 elbow",
+    "run": "name, run name, pipe name, description, segment, section, line, pipe, line no, pipe id, tag",
+    "nominal_size": "size, pipe size, line size",
+    "schedule": "sch, sched, pipe schedule, class, pressure class, thickness class, sdr, dr, pn",
+    "material": "pipe material, matl, mat, werkstoff, matériau, materiale",
+    "method": "friction method, formula",
+    "length": "straight length, actual length, pipe length, run length",
+    "equivalent_length": "eq length, equiv length, leq, le, fittings equivalent length, equivalent length of fittings",
+    "other_k": "additional k, extra k, misc k",
+    "fixed_loss": "fixed head loss, equipment loss",
 }
-# Words that leave a quantity the same. "Design" is not one: a design pressure or temperature is the casing's limit.
-_QUALIFIER = re.compile(r"^(?:rated|duty|operating|pumping|pump|process|liquid|fluid)+|(?:rated|duty|operating)$")
+# Words that leave any input the same, and those that say at which temperature a liquid has a property.
+_QUALIFIER = re.compile(
+    r"(?i)^(?:(?:rated|duty|operating|pumping|pump|process|liquid|fluid)[\W_]*)+|[\W_]+(?:rated|duty|operating|values?)\W*$"
+    r"|[\W_]*(?:@|\bat\b) ?(?:p\.?t\.?|t|(?:pumping|operating|op\.?) temp(?:erature)?\.?)\W*$"
+)
+_SYMBOLS = {plain(symbol): idea for symbol, idea in SYMBOLS.items()}
 _LABELS = ("tag", "run")
-_BRACKETED = re.compile(r"(.*?)[\s,/]*[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}][\s:*]*", re.DOTALL)
-_NO_UNIT = frozenset({"", "-", "–", "—", "1", "fraction", "ratio", "none", "no", "no.", "qty", "nps"})
+_BRACKETS = re.compile(r"[\s,/]*[(\[{]((?:[^()\[\]{}]|\([^()]*\)|\[[^\[\]]*\])*)[)\]}]")
+_GAP = re.compile(r"[\s,_/:-]+|(?=[%°])|(?<=[a-z])(?=[A-Z])|(?<=NPSH[RrA])(?=[a-z])")
+_NO_UNIT = frozenset(
+    {"", "-", "–", "—", "1", "fraction", "frac", "decimal", "0-1", "ratio", "none", "no", "no.", "qty", "nps", "ea"}
+)
 _LONGEST = 120
+_LIKELY = 0.76
 
 
+@lru_cache(maxsize=4096)
 def spelling(text: str) -> str:
     """Names are the same whatever their letter case, spaces and punctuation."""
-    plain = unicodedata.normalize("NFKC", text).casefold().replace("vapour", "vapor")
-    return "".join(letter for letter in plain if letter.isalnum())
+    letters = unicodedata.normalize("NFKC", text).casefold().replace("vapour", "vapor")
+    return "".join(letter for letter in letters if letter.isalnum())
+
+
+@lru_cache(maxsize=4096)
+def ideas_of(text: str) -> frozenset[str]:
+    """What a heading's words and symbols speak of. Nothing, unless every one of them is known."""
+    ideas, unknown = ideas_in(text)
+    symbols = [plain(text)] if plain(text) in _SYMBOLS else unknown
+    # Beside a rated flow, a normal one is another number.
+    if any(each not in _SYMBOLS for each in symbols) or ("normal" in plain(text) and ideas & {"flow", "head"}):
+        return frozenset()
+    return ideas | {_SYMBOLS[each] for each in symbols}
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`name` is empty if it is none of ours. `fault` says why the unit that it gives cannot be read."""
+    """`name` is empty if it is none of ours. `fault` says why the unit that it gives cannot be read.
+
+    An `assumed` unit was not given, and was told from the numbers under the heading.
+    """
 
     text: str
     stem: str
     name: str = ""
     unit: Unit | None = None
     fault: str = ""
+    assumed: bool = False
 
 
 class Vocabulary:
@@ -77,69 +132,106 @@ class Vocabulary:
             if spelling(name) in own
             for word in words.split(",")
         }
+        self._exact = {name.casefold(): name for name in reversed(self.names)}
         self._own = local | own
         self._words = trade | described | self._own
         self._words.pop("", None)
+        self._ideas = [
+            (own[spelling(name)], {*way.split()}, {*way.split(), *rule.partition("|")[2].split()})
+            for name, rule in _IDEAS.items()
+            if spelling(name) in own
+            for way in rule.partition("|")[0].split(",")
+        ]
 
     def find(self, text: str, strictly: bool = False) -> str:
         """Empty if it is none of the names. `strictly` leaves out their descriptions and the trade's other words."""
-        exact = [name for name in self.names if name.casefold() == text.strip().casefold()]
-        if exact or strictly:
-            return exact[0] if exact else self._own.get(spelling(text), "")
-        plain = _QUALIFIER.sub("", spelling(text))
-        unqualified = self._words.get(plain) or (self._words.get(plain.removesuffix("s"), "") if len(plain) > 4 else "")
-        return self._words.get(spelling(text), "" if unqualified.casefold() in _LABELS else unqualified)
+        if (exact := self._exact.get(text.strip().casefold())) or strictly:
+            return exact or self._own.get(spelling(text), "")
+        if name := self._words.get(spelling(text)):
+            return name
+        text = _QUALIFIER.sub("", text)
+        word = spelling(text)
+        name = self._words.get(word) or (self._words.get(word.removesuffix("s"), "") if len(word) > 4 else "")
+        if name:
+            return "" if name.casefold() in _LABELS else name
+        ideas = ideas_of(text) if self._ideas else frozenset()
+        return next((name for name, needed, allowed in self._ideas if needed <= ideas <= allowed), "")
 
     def rank(self, text: str) -> int:
         """Lower for a likelier word: a list may have both "Item" and "Tag No."."""
-        words = ["", *map(spelling, _ALSO_CALLED.get(self.find(text), "").split(","))]
+        words = ["", *map(spelling, _ALSO_CALLED.get(self.find(text).casefold(), "").split(","))]
         return words.index(spelling(text)) if spelling(text) in words else 0
 
-    def nearest(self, text: str, cutoff: float = 0.0) -> str:
-        word = spelling(text)
-        words = [known for known in self._words if len(known) > 2] or list(self._words)
-        close = difflib.get_close_matches(word, words, 1, max(cutoff, 0.7))
-        within = [known for known in words if len(word) > 2 and (known in word or word in known)]
-        loose = difflib.get_close_matches(word, within or words, 1, 0.0 if within else cutoff)
-        return self._words[(close or loose)[0]] if close or loose else ""
+    def nearest(self, text: str, cutoff: float = _LIKELY) -> str:
+        """Empty unless a name is likely: spelt nearly so, of the same quantity, or with the text among its words."""
+        word, quantity, parts = spelling(text), meaning_of(text).quantity, set(plain(text).split())
+        named = [(name, meaning_of(name).quantity) for name, _, _ in self._ideas]
+        if same := next((name for name, own in named if quantity and own == quantity), ""):
+            return same
+        close = difflib.get_close_matches(word, [known for known in self._words if len(known) > 2], 3, cutoff)
+        # "Suction pressure" is spelt much like "design pressure", and is nothing like it.
+        sound = [known for known in close if not ideas_of(text) or _odd_letters(word, known) < 4]
+        within = [name for name in self.names if len(word) > 2 and parts <= set(plain(name).split())]
+        return self.misspelt(text) or (self._words[sound[0]] if sound else within[0] if within else "")
 
     def misspelt(self, text: str) -> str:
         """The name that it is a slip of the keys away from, and not a whole word away, as "Max temperature" is."""
         word = spelling(text)
-        for known, name in self._words.items():
+        if ideas_of(text):
+            return ""  # NPSHA is no slip for NPSHR
+        others = {each: name for name, needed, _ in self._ideas if len(needed) == 1 for each in needed}
+        for known, name in (others | self._words).items():
             if len(known) > 3 and abs(len(known) - len(word)) < 3:
-                ratio = difflib.SequenceMatcher(None, word, known).ratio()
-                odd_letters = round((1 - ratio) * (len(word) + len(known)))
-                if (ratio >= 0.8 and odd_letters < 5) or sorted(word) == sorted(known):
+                odd = _odd_letters(word, known)
+                if (odd <= 0.2 * (len(word) + len(known)) and odd < 5) or sorted(word) == sorted(known):
                     return name
         return ""
 
     def read(self, text: str) -> Heading:
-        text = " ".join(narrow(text).split())
+        text = " ".join(narrow(text).split()).strip("*") or text
         if len(text) > _LONGEST:
             return Heading(text, "")
-        if text.upper() == "DN" and (name := self.find("nominal size")):
+        if re.fullmatch(r"(?i)(size\W*)?DN\W*", text) and (name := self.find("nominal size")):
             return Heading(text, text, name, find_unit("mm"))
-        # "NPSH (R)" and "Efficiency %" both look like a bare name once their punctuation is dropped.
-        if (name := self.find(text)) and "%" not in text and not text.endswith(('"', "'")):
-            return Heading(text, text, name)
-        if found := _BRACKETED.fullmatch(text):
-            try:
-                return Heading(text, found[1], self.find(found[1]), read_unit(found[2]))
-            except InputError as error:
-                return Heading(text, found[1], self.find(found[1]), fault=str(error))
-        return self._with_trailing_unit(text)
+        # "Other K" and "Roughness C" end in no unit, but "H (m)" and "Efficiency %" do.
+        whole = self.find(text) if "%" not in text and not text.endswith(('"', "'")) else ""
+        if whole and spelling(text) in self._words and len(spelling(text)) > 3:
+            return Heading(text, text, whole)
+        split = self._with_brackets(text) or self._with_trailing_unit(text)
+        is_unit = split.unit and not (split.unit.dimension == "temperature" and split.name != whole)
+        return Heading(text, text, whole) if whole and not (split.name and is_unit) else split
+
+    def _with_brackets(self, text: str) -> Heading | None:
+        """The last brackets that hold a unit; the others are among its words."""
+        found = list(_BRACKETS.finditer(text))
+        for each in reversed(found):
+            unit, stem = heading_unit(each[1]), f"{text[: each.start()]} {text[each.end() :]}".strip(" :*")
+            if unit or each[1].strip().casefold() in _NO_UNIT:
+                return Heading(text, stem, self.find(stem), unit)
+        if not found or text[found[-1].end() :].strip(" :*"):
+            return None
+        stem = text[: found[-1].start()]
+        if ideas_of(found[-1][1]):  # "Flow (max)", and no unit that is misspelt
+            return Heading(text, text, self.find(text))
+        try:
+            return Heading(text, stem, self.find(stem), read_unit(found[-1][1]))
+        except InputError as error:
+            return Heading(text, stem, self.find(stem), fault=str(error))
 
     def _with_trailing_unit(self, text: str) -> Heading:
         best = Heading(text, text)
-        for gap in re.finditer(r"(?i) in |[\s,_/:]+|(?=%)", text):
+        for gap in _GAP.finditer(text):
             stem, rest = text[: gap.start()], text[gap.end() :]
-            unit = unit_or_none(rest) or unit_or_none(rest.replace("_", "/"))
-            if stem and unit and (name := self.find(stem)):
+            unit = heading_unit(rest) if rest.casefold().rstrip(".") != "min" else None
+            if stem and (unit or rest.casefold() in _NO_UNIT - {"", "1", "no", "no."}) and (name := self.find(stem)):
                 return Heading(text, stem, name, unit)
             if stem and unit and not best.unit:
-                best = Heading(text, stem, unit=unit)
+                best = replace(best, stem=stem, unit=unit)
         return best
+
+
+def _odd_letters(word: str, known: str) -> int:
+    return round((1 - difflib.SequenceMatcher(None, word, known).ratio()) * (len(word) + len(known)))
 
 
 def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:

@@ -1,121 +1,124 @@
-"""Which of a table's columns are inputs. A misspelt one stops the reading; the others are left out, with a note."""
+"""Which of a table's columns are inputs, going by their headings, their units and one another."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
+import math
+from collections.abc import Sequence
 
-from pumpxl.errors import FileError, InputError
-from pumpxl.labels.headings import Heading, Vocabulary, read_unit, spelling, unit_or_none
-from pumpxl.tables.decimal_marks import is_numeral
-from pumpxl.tables.grids import Entry
-from pumpxl.tables.model import Wanted
+from pumpxl.errors import InputError
+from pumpxl.labels.heading_units import heading_unit
+from pumpxl.labels.headings import spelling
+from pumpxl.tables.model import Column, Wanted
+from pumpxl.units.constants import GRAVITY, WATER_DENSITY
 from pumpxl.units.wording import quoted
 
-Columns = dict[int, Heading]
-
-_PRESSURE_RISE = re.compile(r"diff[a-z]*press.*|pressure(diff.*|rise)|(d|δ|delta)p")
-
-
-def entry_at(cells: Sequence[Entry], place: int) -> Entry:
-    return cells[place] if place < len(cells) else ""
-
-
-def with_unit_row(path: Path, columns: Columns, cells: Sequence[Entry], wanted: Wanted) -> Columns | None:
-    """The headings with the units in the row under them, or None if that row is not one of units."""
-    under = [entry_at(cells, place) for place, heading in columns.items() if heading.name in wanted.numeric]
-    if any(map(is_numeral, under)) or not any(map(unit_or_none, under)):
-        return None
-    return {place: _with_unit(path, heading, str(entry_at(cells, place))) for place, heading in columns.items()}
-
-
-def _with_unit(path: Path, heading: Heading, text: str) -> Heading:
-    try:
-        unit = read_unit(text)
-    except InputError as error:
-        return replace(heading, fault=str(error))
-    if unit and heading.unit and not unit.same_size(heading.unit):
-        raise FileError(path, f"Column {quoted(heading.text)} has {unit.label} under its heading. Keep one unit.")
-    return replace(heading, unit=unit or heading.unit)
+# A name, and the input that takes the same thing in another kind of unit.
+_IN_OTHER_UNITS = {
+    ("flow", "mass flow"): "mass_flow",
+    ("head", "pressure"): "differential_pressure",
+    ("differential_pressure", "length"): "head",
+    ("equipment_loss", "pressure"): "equipment_pressure_drop",
+    ("Fixed loss", "pressure"): "Fixed pressure drop",
+    ("Fixed pressure drop", "length"): "Fixed loss",
+}
+_AKIN = {
+    ("length", "pressure"),
+    ("viscosity", "dynamic viscosity"),
+    ("flow", "mass flow"),
+    ("", "ratio"),
+    ("", "density"),
+}
+_ROUNDING = 0.015
 
 
-def with_bare_flow(columns: Columns, wanted: Wanted) -> Columns:
+def by_their_units(columns: list[Column], wanted: Wanted) -> list[Column]:
     """American schedules head the flow with no more than "GPM"."""
-    name = wanted.vocabulary.find("flow")
-    units = {place: unit_or_none(heading.text) for place, heading in columns.items() if not heading.name}
-    place = next((place for place, unit in units.items() if unit and unit.dimension == "flow"), None)
-    if place is None or any(heading.name == name for heading in columns.values() if heading.name):
+    columns = [_by_its_unit(each, wanted) for each in columns]
+    return with_bare_unit(columns, wanted.vocabulary.find("flow"), "flow")
+
+
+def _by_its_unit(column: Column, wanted: Wanted) -> Column:
+    heading = column.heading
+    if (other := _IN_OTHER_UNITS.get((column.name, column.dimension), "")) in wanted.numeric:
+        return column.headed(name=other)
+    # "T (h)" is no temperature and "flow_in" has no inches, but "Flow (kW)" is a mistake to be pointed out.
+    is_sure = wanted.vocabulary.find(heading.stem, strictly=True) and (
+        heading.text.endswith((")", "]")) or not wanted.numeric.get(column.name)
+    )
+    return column if is_sure or heading.fault or _fits(column, wanted) else column.headed(name="")
+
+
+def _fits(column: Column, wanted: Wanted) -> bool:
+    own = wanted.numeric.get(column.name)
+    if own is None or not column.dimension:
+        return own is None or not column.heading.fault
+    return column.dimension == own or (own, column.dimension) in _AKIN
+
+
+def with_bare_unit(columns: list[Column], name: str, dimension: str) -> list[Column]:
+    """If no column has that name, those headed by nothing but a unit of that dimension."""
+    if not name or any(each.name == name for each in columns):
         return columns
-    return {**columns, place: replace(columns[place], name=name, unit=units[place])}
+    units = [None if each.name else heading_unit(each.heading.text) for each in columns]
+    return [
+        each.headed(name=name, stem=each.heading.text, unit=unit, fault="")
+        if unit and unit.dimension == dimension
+        else each
+        for each, unit in zip(columns, units, strict=True)
+    ]
 
 
-def input_columns(path: Path, columns: Columns, wanted: Wanted) -> dict[str, int]:
-    """The place of each input's column."""
-    used: dict[str, int] = {}
-    for place in sorted(columns, key=lambda place: wanted.vocabulary.rank(columns[place].stem)):
-        heading = columns[place]
+def without_repeats(columns: list[Column], wanted: Wanted) -> list[Column]:
+    """One quantity is often given in two units. "Flow (min)" beside "Flow" is another one, and not in minutes."""
+    kept: list[Column] = []
+    for column in columns:
+        rivals = [each for each in columns if each.name == column.name and each is not column]
+        if column.name not in wanted.numeric or not rivals:
+            kept.append(column)
+        elif not _fits(column, wanted) and any(_fits(each, wanted) for each in rivals):
+            kept.append(column.headed(name=""))
+        elif not any(each.name == column.name and _repeats(column, each) for each in kept):
+            kept.append(column)
+    return kept
+
+
+def _repeats(column: Column, first: Column) -> bool:
+    if bool(column.dimension) != bool(first.dimension):
+        return False
+    mine, theirs = _in_si(column), _in_si(first)
+    same_unit = not (column.heading.unit and first.heading.unit) or column.heading.unit.same_size(first.heading.unit)
+    close = 0 if same_unit else _ROUNDING
+    return bool(mine) and all(
+        math.isclose(value, theirs.get(row, math.nan), rel_tol=close) for row, value in mine.items()
+    )
+
+
+def _in_si(column: Column) -> dict[int, float]:
+    """A pressure as a head of water, so that psi can be compared with ft."""
+    unit, weight = column.heading.unit, WATER_DENSITY * GRAVITY if column.dimension == "pressure" else 1
+    return {row: unit.to_si(number) / weight if unit else number for row, number in column.numbers().items()}
+
+
+def input_columns(columns: Sequence[Column], wanted: Wanted) -> dict[str, Column]:
+    """In the file's order. Raises `InputError`."""
+    used: dict[str, Column] = {}
+    for column in sorted(columns, key=lambda each: wanted.vocabulary.rank(each.heading.stem)):
+        heading, first = column.heading, used.get(column.name)
         if heading.name in wanted.numeric and heading.fault:
-            raise FileError(path, f"Column {quoted(heading.text)}: {heading.fault}")
-        if heading.name in used and (
-            heading.name in wanted.numeric or spelling(heading.stem) == spelling(columns[used[heading.name]].stem)
-        ):
-            both = f"{quoted(columns[used[heading.name]].text)} and {quoted(heading.text)}"
-            raise FileError(path, f"Columns {both} are both {heading.name}. Remove one, or leave it out with --ignore.")
+            raise InputError(f"Column {quoted(heading.text)}: {heading.fault}")
+        if first and (heading.name in wanted.numeric or spelling(heading.stem) == spelling(first.heading.stem)):
+            both = f"{quoted(first.heading.text)} and {quoted(heading.text)}"
+            raise InputError(f"Columns {both} are both {heading.name}. Remove one, or leave it out with --ignore.")
         if heading.name:
-            used.setdefault(heading.name, place)
-    return dict(sorted(used.items(), key=lambda pair: pair[1]))
+            used.setdefault(heading.name, column)
+    return {each.name: each for each in columns if used.get(each.name) is each}
 
 
-def pass_over(
-    path: Path, others: Mapping[Heading, Sequence[Entry]], wanted: Wanted, used: Collection[str]
-) -> list[str]:
-    """Notes of the columns that are not inputs. Raises `FileError` for any that the table cannot do without."""
-    missing = [name for name in wanted.vocabulary.names if name not in used and name not in wanted.settled]
-    results = Vocabulary(wanted.results)
-    doubts, hints = [], []
-    for heading, entries in others.items():
-        if results.find(heading.stem, strictly=True):
-            continue
-        if "head" in missing and "discharge_level" in missing and _PRESSURE_RISE.fullmatch(spelling(heading.stem)):
-            doubts.append(f"Column {quoted(heading.text)} is a pressure; the sheet needs the head, in m or ft.")
-            continue
-        near = _lookalike(heading, entries, wanted, missing)
-        if name := _misspelt(heading, entries, wanted, missing) or _needed(heading, entries, wanted, missing, near):
-            doubts.append(f"Column {quoted(heading.text)} is not an input; did you mean {name}?")
-        elif near:
-            hints.append(f"The input nearest in name to {quoted(heading.text)} is {near}, which was not given.")
-    if doubts:
-        remedy = "Rename the column, or leave it out with --ignore and its heading."
-        raise FileError(path, " ".join([*doubts, remedy]))
-    listed = ", ".join(heading.text for heading in others)
-    return [f"Columns of {path.name} that are not inputs were left out: {listed}.", *hints] if others else []
-
-
-def _misspelt(heading: Heading, entries: Sequence[Entry], wanted: Wanted, missing: Sequence[str]) -> str:
-    name = wanted.vocabulary.misspelt(heading.stem)
-    # "Unit" is more often the part of the plant.
-    if name == "units" and not {"us", "si"} & {str(entry).casefold() for entry in entries}:
-        return ""
-    return name if name in missing and (name not in wanted.numeric or any(map(is_numeral, entries))) else ""
-
-
-def _lookalike(heading: Heading, entries: Sequence[Entry], wanted: Wanted, missing: Sequence[str]) -> str:
-    """A missing number whose name is like the column's, and whose unit could be."""
-    near = wanted.vocabulary.nearest(heading.stem, 0.72)
-    if near not in missing or near not in wanted.numeric or not any(map(is_numeral, entries)):
-        return ""
-    # An input with no dimension of its own may take a percentage or, as the specific gravity does, a density.
-    dimension = heading.unit.dimension if heading.unit else ""
-    return near if dimension in ("", "ratio", "density", wanted.numeric[near]) else ""
-
-
-def _needed(heading: Heading, entries: Sequence[Entry], wanted: Wanted, missing: Sequence[str], near: str) -> str:
-    """A number that the column may be meant for, where going on without it would make no sense."""
-    if not any(map(is_numeral, entries)):
-        return ""
-    if all(name in missing for name in wanted.numeric):
-        return near or Vocabulary(wanted.numeric).nearest(heading.stem)
-    needed = [name for group in wanted.needs if set(group) <= set(missing) for name in group]
-    if near and (near in needed or wanted.in_order):  # the file of a curve or of pipe runs holds little else
-        return near
-    return next((name for name in needed if heading.unit and wanted.numeric[name] == heading.unit.dimension), "")
+def shares(column: Column, notes: list[str]) -> Column:
+    """A column of efficiencies is in fractions or in percent throughout: 1.0 among 17.5 and 53 is not 100%."""
+    numbers = list(column.numbers().values())
+    if column.dimension == "ratio" and len(numbers) > 1 and 0.05 < max(numbers) <= 1:
+        notes.append(f"{quoted(column.heading.text)} is never over 1, and was read as fractions: 0.7 is 70%.")
+        return column.headed(unit=None)
+    is_percent = not column.dimension and max(numbers, default=0) >= 5
+    if is_percent and not any(0.3 < number < 1 for number in numbers):
+        return column.headed(unit=heading_unit("%"), assumed=True)
+    return column

@@ -15,7 +15,7 @@ _BLANKS = frozenset({"", "-", "--", "n/a", "n.a.", "na", "none", "null", "nan", 
 
 
 def _plain(text: str) -> str:
-    return tidy(narrow(text))
+    return " ".join(text.split()) if text.isascii() else tidy(narrow(text))
 
 
 def is_blank(entry: object) -> bool:
@@ -30,7 +30,7 @@ def is_numeral(entry: object) -> bool:
 
 def decimal_mark(columns: Iterable[Iterable[object]], separator: str) -> str:
     """A point or a comma. Empty where only 1,750 is in doubt, and a question mark where 1.750 is too."""
-    texts = [[_plain(entry) for entry in column if isinstance(entry, str)] for column in columns]
+    texts = [[_plain(entry) for entry in set(column) if isinstance(entry, str)] for column in columns]
     marks = {found[2] for text in chain(*texts) if not _EITHER_WAY.match(text) and (found := _DECIMAL.match(text))}
     if len(marks) == 1:
         return marks.pop()

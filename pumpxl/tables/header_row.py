@@ -1,11 +1,13 @@
 """Finding the table in a file: which sheet or separator, and which row holds the headings."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
 from pumpxl.errors import FileError
+from pumpxl.labels.heading_units import heading_unit
 from pumpxl.labels.headings import Heading, spelling, unit_or_none
 from pumpxl.tables.decimal_marks import is_blank, is_numeral
 from pumpxl.tables.grids import Entry, Grid, read_grids
@@ -14,6 +16,8 @@ from pumpxl.units.wording import quoted
 
 _HEADER_WITHIN = 60
 _MOST_TRANSPOSED = 200
+_WORDY = re.compile(r"(?i)elbow|bend|ell|[a-z]{7}")  # "90 bend" is a heading, and "90 gpm" is not
+_AXES = re.compile(r"(?i)x(.values?)? (y(.values?)?|curve ?1)")  # as digitizers head a curve
 
 
 @dataclass(frozen=True)
@@ -28,8 +32,8 @@ class Found:
 
 def find_table(path: Path, wanted: Wanted, reading: Reading) -> Found:
     grids = _on_sheet(path, read_grids(path, reading.encoding), reading.sheet, wanted)
-    # Vendors print a curve along the rows as often as down the columns.
-    turned = [grid.transposed() for grid in grids if wanted.in_order and len(grid.rows) <= _MOST_TRANSPOSED]
+    # Vendors print a curve along the rows as often as down the columns, and a data sheet has a column for each pump.
+    turned = [grid.transposed() for grid in grids if len(grid.rows) <= _MOST_TRANSPOSED]
     scored = [(*_header(grid, wanted), grid) for grid in [*grids, *turned]] if wanted.named else []
     score, number, grid = max(scored, key=lambda each: each[0], default=(0, 0, Grid({})))
     if not score:
@@ -96,16 +100,24 @@ def _header(grid: Grid, wanted: Wanted) -> tuple[float, int]:
     """The row that most looks like our headings. A title block above it has words of ours too, but only for text."""
     best = (0.0, 0)
     for number, cells in islice(grid.rows.items(), _HEADER_WITHIN):
-        headings = [wanted.vocabulary.read(cell) for cell in cells if isinstance(cell, str) and cell]
+        words = [str(cell) for cell in cells if cell != "" and (not is_numeral(cell) or _WORDY.search(str(cell)))]
+        numerals = _width(cells) - len(words)
+        headings = list(map(wanted.vocabulary.read, words)) if len(words) > numerals else []
         names = {heading.name for heading in headings if heading.name}
-        numerals = sum(is_numeral(cell) and not wanted.vocabulary.find(str(cell)) for cell in cells)
         score = sum(1.0 if name in wanted.numeric else 0.4 for name in names) - numerals
+        if not names and not numerals and any(_is_bare_flow(each) for each in headings):
+            score = 0.3
         # Splitting at spaces finds our words in any sentence, so there the columns must line up too.
         if grid.separator == " ":
             score = score - 0.1 if _lines_up(grid, number) else 0
         if score > 0:
             best = max(best, (score + len(headings) / 1000, number), key=lambda each: each[0])
     return best
+
+
+def _is_bare_flow(heading: Heading) -> bool:
+    unit = heading_unit(heading.text)
+    return bool(unit and unit.dimension == "flow")
 
 
 def _lines_up(grid: Grid, header: int) -> bool:
@@ -115,12 +127,13 @@ def _lines_up(grid: Grid, header: int) -> bool:
 
 def _by_position(path: Path, grids: Sequence[Grid], wanted: Wanted) -> Found:
     """For a file with no headings, or a range in a workbook that has none to match them with."""
-    names = wanted.vocabulary.names
+    names = wanted.vocabulary.names[: wanted.most_unheaded]
     grid = max(grids, key=lambda grid: _tidiness(grid, len(names)), default=Grid({}))
     data = {number: cells for number, cells in grid.rows.items() if any(map(is_numeral, cells))}
     first = min(data, default=0)
     above = [cells for number, cells in grid.rows.items() if number < first and _width(cells) > (len(names) > 1)]
-    if not wanted.in_order or not first or (wanted.named and above):
+    is_plotted = bool(above) and _AXES.fullmatch(" ".join(str(cell) for _, cell in _entries(above[-1])))
+    if not wanted.in_order or not first or (wanted.named and above and not is_plotted):
         raise FileError(path, _no_headings(grids, wanted))
     filled = [place for cells in data.values() for place, _ in _entries(cells)]
     places = range(min(filled), max(filled) + 1)
@@ -154,7 +167,7 @@ def _no_headings(grids: Sequence[Grid], wanted: Wanted) -> str:
     vocabulary = wanted.vocabulary
     rows = [cells for grid in grids if grid.separator != " " for cells in islice(grid.rows.values(), 5)]
     words = [cell for cell in max(rows, key=_width, default=[]) if isinstance(cell, str) and not is_numeral(cell)]
-    guesses = [(word, vocabulary.nearest(vocabulary.read(word).stem, 0.6)) for word in words if word]
+    guesses = [(word, vocabulary.nearest(vocabulary.read(word).stem)) for word in words if word]
     hints = [f"For {quoted(word)}, did you mean {name}?" for word, name in guesses if name]
     examples = ", ".join([*dict.fromkeys([*wanted.numeric, *vocabulary.names])][:4])
     return " ".join([f"No row of headings was found. Head the columns with names such as {examples}.", *hints[:3]])

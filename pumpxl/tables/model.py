@@ -1,12 +1,15 @@
 """What is asked of a user's table, and what comes back."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
+from pumpxl.errors import InputError
 from pumpxl.labels.headings import Heading, Vocabulary
+from pumpxl.tables.decimal_marks import settle
 from pumpxl.tables.grids import Entry
-from pumpxl.units import Unit
+from pumpxl.units import Unit, read_quantity
 
 
 @dataclass(frozen=True)
@@ -21,13 +24,47 @@ class Reading:
     curve: str | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`entries` are those that are not empty, by the number of their row."""
+
+    heading: Heading
+    entries: dict[int, Entry]
+    decimal: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.heading.name
+
+    @property
+    def dimension(self) -> str:
+        return self.heading.unit.dimension if self.heading.unit else ""
+
+    def headed(self, **changes: Any) -> "Column":
+        return replace(self, heading=replace(self.heading, **changes))
+
+    def numbers(self) -> dict[int, float]:
+        """The entries that are plain numbers, with no unit of their own."""
+        read = ((row, quantity(entry, self.decimal)) for row, entry in self.entries.items())
+        return {row: each[0] for row, each in read if each and not each[1]}
+
+
+def quantity(entry: Entry, decimal: str) -> tuple[float, Unit | None] | None:
+    """None for whatever cannot be read so."""
+    try:
+        return (entry, None) if isinstance(entry, float) else read_quantity(settle(str(entry), decimal))
+    except InputError:
+        return None
+
+
 @dataclass(frozen=True)
 class Wanted:
     """`numeric` gives the dimension of each name that takes a number, or "" where it has none.
 
-    With `in_order`, a table with no headings of ours is taken column by column; without `named`, every
-    table is. `results` are names that a column may have though they cannot be set. The table makes no sense
-    without one name of each group in `needs`. `settled` names have their values from elsewhere.
+    With `in_order`, a table with no headings of ours is taken column by column, up to `most_unheaded` columns;
+    without `named`, every table is. `results` are names that a column may have though they cannot be set. The table
+    makes no sense without one name of each group in `needs`. `settled` names have their values from elsewhere.
+    `adapt` knows the habits of one kind of table: it reworks the columns and adds remarks, or raises `InputError`.
     """
 
     vocabulary: Vocabulary
@@ -37,6 +74,8 @@ class Wanted:
     results: Collection[str] = ()
     needs: Sequence[Sequence[str]] = ()
     settled: Collection[str] = ()
+    adapt: Callable[[list[Column], "Wanted", list[str]], list[Column]] | None = None
+    most_unheaded: int | None = None
 
 
 @dataclass(frozen=True)
@@ -52,7 +91,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """`headings` and each row's cells are keyed by our names. `decimal` is as `marks.decimal_mark` gives it."""
+    """`headings` and each row's cells are keyed by our names. `decimal` is as `decimal_marks.decimal_mark` gives it.
+
+    `others` are the columns that are not inputs, and `unread` has a phrase for each of those that holds numbers.
+    """
 
     path: Path
     headings: dict[str, Heading]
@@ -60,6 +102,7 @@ class Table:
     decimal: str
     notes: list[str]
     unread: list[str] = field(default_factory=list)
+    others: list[Column] = field(default_factory=list)
 
     def unit(self, row: Row, name: str) -> Unit | None:
         return row.units.get(name) or self.headings[name].unit

@@ -6,80 +6,119 @@ from dataclasses import replace
 from pathlib import Path
 
 from pumpxl.errors import FileError, InputError
-from pumpxl.labels.headings import read_unit, spelling
-from pumpxl.tables.columns import entry_at, input_columns, pass_over, with_bare_flow, with_unit_row
+from pumpxl.labels.headings import Heading, spelling
+from pumpxl.tables.columns import by_their_units, input_columns, without_repeats
 from pumpxl.tables.decimal_marks import decimal_mark, is_numeral, thousands_example
 from pumpxl.tables.grids import Entry
 from pumpxl.tables.header_row import Found, find_table
-from pumpxl.tables.model import Reading, Row, Table, Wanted
-from pumpxl.tables.stated_units import unit_columns
+from pumpxl.tables.model import Column, Reading, Row, Table, Wanted
+from pumpxl.tables.stated_units import stated_unit, unit_columns, with_unit_row
+from pumpxl.tables.unread_columns import holds_numbers, pass_over
+from pumpxl.units.wording import quoted
+from pumpxl.workbook import column_letters
+
+Body = dict[int, list[Entry]]
+
+_RULE = re.compile(r"[-=_:+` ]{3,}|")
+_FOOTNOTED = re.compile(r"\**(.*[0-9%]) ?[*†‡]+")
 
 
 def read_table(path: Path, wanted: Wanted, reading: Reading) -> Table:
     """Raises `FileError`."""
     found = find_table(path, wanted, reading)
-    grid, columns = found.grid, found.columns
+    try:
+        return _read(path, found, wanted, reading)
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+
+
+def _read(path: Path, found: Found, wanted: Wanted, reading: Reading) -> Table:
+    grid, header = found.grid, found.grid.rows.get(found.header)
     if grid.fault:
-        raise FileError(path, grid.fault)
-    header = grid.rows.get(found.header)
-    body = {
-        number: cells for number, cells in grid.rows.items() if number > found.header and not _is_aside(cells, header)
-    }
-    first = next(iter(body.values()), [])
-    if with_units := with_unit_row(path, columns, first, wanted):
-        columns, body = with_units, {number: cells for number, cells in body.items() if cells != first}
-    ignored = {spelling(word) for word in reading.ignore}
-    columns = {
-        place: each for place, each in columns.items() if not {spelling(each.text), spelling(each.stem)} & ignored
-    }
-    columns = with_bare_flow(columns, wanted)
-    used = input_columns(path, columns, wanted)
-    of_units = unit_columns(columns, used, list(body.values()), wanted)
-    others = {
-        heading: entries
-        for place, heading in columns.items()
-        if place not in (*used.values(), *of_units.values())
-        and (entries := [entry for cells in body.values() if (entry := entry_at(cells, place)) != ""])
-    }
-    notes = [*grid.notes, *found.notes, *pass_over(path, others, wanted, used)]
-    rows = [_with_units(row, body[row.number], of_units) for row in _rows(path, found, body, used, notes)]
-    numbers = [[row.cells[name] for row in rows] for name in used if name in wanted.numeric]
-    decimal = reading.decimal or decimal_mark(numbers, grid.separator)
-    if decimal in ("", "?") and (grouped := thousands_example(numbers, grid.separator)):
-        decimal = "." if "," in grouped else ","
-        whole = re.sub("[.,]", "", grouped)
-        notes.append(f"In {path.name}, {grouped} stands among hundreds and was read as {whole}; if not, add --decimal.")
-    unread = [f'"{each.text}" of {path.name}' for each, entries in others.items() if any(map(is_numeral, entries))]
-    return Table(path, {name: columns[place] for name, place in used.items()}, rows, decimal, notes, unread)
+        raise InputError(grid.fault)
+    body = {row: cells for row, cells in grid.rows.items() if row > found.header and not _is_aside(cells, header)}
+    headings, body = with_unit_row(found.columns, body, wanted)
+    faults = {row: fault for row, cells in body.items() if (fault := _misfit(found, cells))}
+    columns = by_their_units(_columns(found, headings, body, reading), wanted)
+    remarks: list[str] = []
+    decimal = _decimal(columns, wanted, reading.decimal, grid.separator, remarks)
+    columns = without_repeats([replace(each, decimal=decimal) for each in columns], wanted)
+    if wanted.adapt:
+        columns = wanted.adapt(columns, wanted, remarks)
+    used = input_columns(columns, wanted)
+    of_units = unit_columns(columns, used, wanted)
+    others = [each for each in columns if each.entries and each not in (*used.values(), *of_units.values())]
+    hints = pass_over(others, wanted, used)
+    rows = _rows(grid.row_word, {row: faults.get(row, "") for row in body}, used, of_units, remarks)
+    notes = [*grid.notes, *found.notes, *(f"In {path.name}, {remark}" for remark in remarks)]
+    if others:
+        listed = ", ".join(each.heading.text for each in others)
+        notes += [f"Columns of {path.name} that are not inputs were left out: {listed}.", *hints]
+    unread = [f"{quoted(each.heading.text)} of {path.name}" for each in others if holds_numbers(each)]
+    return Table(path, {name: each.heading for name, each in used.items()}, rows, decimal, notes, unread, others)
 
 
 def _is_aside(cells: Sequence[Entry], header: Sequence[Entry] | None) -> bool:
     """A comment, a rule, or the headings again on a new page."""
     if isinstance(cells[0], str) and cells[0].startswith("# "):
         return True
-    return cells == header or all(isinstance(cell, str) and re.fullmatch(r"[-=_:+` ]{3,}|", cell) for cell in cells)
+    return cells == header or all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells)
 
 
-def _rows(path: Path, found: Found, body: dict[int, list[Entry]], used: dict[str, int], notes: list[str]) -> list[Row]:
-    rows = []
-    for number, cells in body.items():
-        entries = {name: entry_at(cells, place) for name, place in used.items()}
-        row = Row(number, f"{found.grid.row_word} {number}", entries, _misfit(found, cells))
-        if row.fault or any(entry != "" for entry in entries.values()):
-            rows.append(row)
-        else:
-            notes.append(f"In {path.name}, {row.place} has nothing under any input and was left out.")
+def _columns(found: Found, headings: dict[int, Heading], body: Body, reading: Reading) -> list[Column]:
+    """A column with no heading goes by its letter, so that it can be reported and ignored like any other."""
+    ignored = {spelling(each) or each for word in reading.ignore for each in (word, *word.split(","))} - {""}
+    width = max(headings) + 1 if found.grid.separator else max(map(len, body.values()), default=0)
+    columns = []
+    for place in range(max(width, max(headings) + 1)):
+        letter = f"column {column_letters(place + 1)}"
+        heading = headings.get(place) or Heading(letter, "")
+        entries = {row: cells[place] for row, cells in body.items() if place < len(cells) and cells[place] != ""}
+        if heading.name:
+            entries = {row: _unmarked(entry) for row, entry in entries.items()}
+        if (entries or heading.name) and not {heading.text, spelling(heading.text), spelling(heading.stem)} & ignored:
+            columns.append(Column(heading, entries))
+    return columns
+
+
+def _unmarked(entry: Entry) -> Entry:
+    """Without a footnote's star."""
+    found = isinstance(entry, str) and entry[-1] in "*†‡" and _FOOTNOTED.fullmatch(entry)
+    return found[1] if found and is_numeral(found[1]) else entry
+
+
+def _decimal(columns: Sequence[Column], wanted: Wanted, given: str, separator: str, remarks: list[str]) -> str:
+    numbers = [each.entries.values() for each in columns if each.name in wanted.numeric]
+    decimal = given or decimal_mark(numbers, separator)
+    if decimal in ("", "?") and (grouped := thousands_example(numbers, separator)):
+        whole = re.sub("[.,]", "", grouped)
+        remarks.append(f"{grouped} stands among hundreds and was read as {whole}; if not, add --decimal.")
+        return "." if "," in grouped else ","
+    return decimal
+
+
+def _rows(
+    word: str, faults: dict[int, str], used: dict[str, Column], of_units: dict[str, Column], remarks: list[str]
+) -> list[Row]:
+    rows, empty = [], []
+    for number, fault in faults.items():
+        entries = {name: column.entries.get(number, "") for name, column in used.items()}
+        if not fault and all(entry == "" for entry in entries.values()):
+            empty.append(number)
+            continue
+        try:
+            units = {
+                name: unit for name, each in of_units.items() if (unit := stated_unit(each.entries.get(number, "")))
+            }
+        except InputError as error:
+            units, fault = {}, fault or str(error)
+        rows.append(Row(number, f"{word} {number}", entries, fault, units))
     if not rows:
-        raise FileError(path, "It has no rows of values under its headings.")
+        raise InputError("It has no rows of values under its headings.")
+    if empty:
+        more = f" So were {len(empty) - 1} more." if empty[1:] else ""
+        remarks.append(f"{word} {empty[0]} has nothing under any input and was left out.{more}")
     return rows
-
-
-def _with_units(row: Row, cells: Sequence[Entry], places: dict[str, int]) -> Row:
-    try:
-        units = {name: read_unit(str(entry_at(cells, place))) for name, place in places.items()}
-    except InputError as error:
-        return replace(row, fault=row.fault or str(error))
-    return replace(row, units={name: unit for name, unit in units.items() if unit})
 
 
 def _misfit(found: Found, cells: list[Entry]) -> str:

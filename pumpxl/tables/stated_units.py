@@ -1,37 +1,80 @@
-"""Units that a table states in a column of their own, and those that it leaves out."""
+"""Units that a table states in a row or a column of their own, and those that it leaves out."""
 
 import math
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from pumpxl.errors import FileError
-from pumpxl.labels.headings import unit_or_none
-from pumpxl.tables.columns import Columns, entry_at
+from pumpxl.errors import FileError, InputError
+from pumpxl.labels.heading_units import heading_unit
+from pumpxl.labels.headings import Heading, read_unit, spelling
+from pumpxl.tables.decimal_marks import is_numeral
 from pumpxl.tables.grids import Entry
-from pumpxl.tables.model import Table, Wanted
+from pumpxl.tables.model import Column, Table, Wanted
 from pumpxl.units import Unit
 from pumpxl.units.constants import GRAVITY
 from pumpxl.units.wording import quoted
 
 _OF_UNITS = re.compile(r"(?i)(.*?)[\s_(]*(?:units?|uom)\)?")
-_BARE_NUMBER = re.compile(r"[-+\d.,' ]*\d[.,]?")
+_BARE_NUMBER = re.compile(r"[-+\d.,' ]*\d[.,]?(?:[eE][-+]?\d+)?")
 _BY_SYSTEM = frozenset({"flow", "length", "pressure", "temperature", "power", "velocity"})
 
 
-def unit_columns(
-    columns: Columns, used: Mapping[str, int], rows: Sequence[Sequence[Entry]], wanted: Wanted
-) -> dict[str, int]:
-    """For an input, the place of its "Flow unit", or of a "Unit" after it that is not a part of the plant."""
-    found, names = {}, {place: name for name, place in used.items()}
-    for place, heading in columns.items():
-        if place in names or not (words := _OF_UNITS.fullmatch(heading.text)):
+def stated_unit(entry: Entry) -> Unit | None:
+    """None for a blank or a dash. Raises `InputError` for any other text that is not a unit."""
+    return heading_unit(str(entry)) or read_unit(str(entry))
+
+
+def with_unit_row(
+    headings: dict[int, Heading], body: dict[int, list[Entry]], wanted: Wanted
+) -> tuple[dict[int, Heading], dict[int, list[Entry]]]:
+    """The headings with the units of the first row, or of the last as on a data sheet, and the rows without it."""
+    rows = list(body.values())
+    for cells in (*rows[:1], *rows[-1:]):
+        under = {place: cells[place] for place in headings if place < len(cells)}
+        ours = [entry for place, entry in under.items() if headings[place].name in wanted.numeric]
+        if not any(map(is_numeral, ours)) and any(heading_unit(str(entry)) for entry in ours):
+            joined = {place: _with_unit(each, under.get(place, "")) for place, each in headings.items()}
+            return joined, {number: each for number, each in body.items() if each != cells}
+    return headings, body
+
+
+def _with_unit(heading: Heading, entry: Entry) -> Heading:
+    try:
+        unit = stated_unit(entry)
+    except InputError as error:
+        return replace(heading, fault=str(error))
+    if unit and heading.unit and not unit.same_size(heading.unit):
+        raise InputError(f"Column {quoted(heading.text)} has {unit.label} under its heading. Keep one unit.")
+    return replace(heading, unit=unit or heading.unit)
+
+
+def unit_columns(columns: Sequence[Column], used: Mapping[str, Column], wanted: Wanted) -> dict[str, Column]:
+    """For an input, its "Flow unit", or a "Unit" after it that is not a part of the plant."""
+    found = {}
+    for before, column in zip([None, *columns], columns, strict=False):
+        if used.get(column.name) is column or not (words := _OF_UNITS.fullmatch(column.heading.text)):
             continue
-        name = wanted.vocabulary.find(words[1]) if words[1] else names.get(place - 1, "")
-        units = filter(None, (unit_or_none(entry_at(cells, place)) for cells in rows))
+        name = wanted.vocabulary.find(words[1]) if words[1] else before.name if before else ""
+        units = filter(None, (heading_unit(str(entry)) for entry in column.entries.values()))
         fits = words[1] or any(unit.dimension == wanted.numeric.get(name) for unit in units)
         if fits and name in used and name in wanted.numeric:
-            found[name] = place
+            found[name] = column
     return found
+
+
+def assumptions(table: Table, units: Mapping[str, Unit | None]) -> list[str]:
+    """Notes of what a symbol was taken for, and of each unit that the file does not give. `units` are the sheet's."""
+    symbols, assumed = [], []
+    for name, heading in table.headings.items():
+        if len(spelling(heading.stem)) < 3 or (heading.unit and heading.stem == heading.text):
+            symbols += [f"{quoted(heading.text)} as {name}"] * (spelling(heading.stem) != spelling(name))
+        unit = heading.unit if heading.assumed else units.get(name) if _has_bare_numbers(table, name) else None
+        if unit:
+            assumed.append(f"{quoted(heading.text)} in {unit.label}")
+    notes = [f"Columns of {table.path.name} were read so: {', '.join(symbols)}."] * bool(symbols)
+    unstated = f"Units that {table.path.name} does not give were assumed: {', '.join(assumed)}."
+    return notes + [f"{unstated} If one is wrong, put the unit in its heading."] * bool(assumed)
 
 
 def refuse_bare_columns(table: Table, units: Mapping[str, Unit | None]) -> None:
@@ -46,11 +89,14 @@ def refuse_bare_columns(table: Table, units: Mapping[str, Unit | None]) -> None:
         taken = units.get(name)
         if not (stated and taken and taken.dimension in _BY_SYSTEM):
             continue
-        bare = any(_is_bare(row.cells.get(name, "")) and not table.unit(row, name) for row in table.rows)
-        if bare and all(_is_metric(unit) != _is_metric(taken) for _, unit in stated):
+        if _has_bare_numbers(table, name) and all(_is_metric(unit) != _is_metric(taken) for _, unit in stated):
             other = f"{quoted(stated[0][0].text)} is in {stated[0][1].label}"
             cause = f"Column {quoted(heading.text)} has no unit and would be read in {taken.label}, though {other}."
             raise FileError(table.path, f"{cause} Put its unit in its heading, or say which with --units.")
+
+
+def _has_bare_numbers(table: Table, name: str) -> bool:
+    return any(not table.unit(row, name) and _is_bare(row.cells.get(name, "")) for row in table.rows)
 
 
 def _is_bare(entry: Entry) -> bool:

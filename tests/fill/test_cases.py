@@ -42,8 +42,8 @@ def test_a_bad_row_is_named_and_the_others_are_made(cases, csv_file, tmp_path):
     sheet, power = Saved(tmp_path / "out" / "P-103.xlsx"), 0.85 * 999.016 * 9.80665 * 120 / 3600 * 30.5 / 0.75 / 1000
     assert (sheet["project"], sheet["tag"], sheet["shaft_power"]) == ("Nord", "P-103", approx(power))
     rows = summary(tmp_path)
-    assert [(row["Row"].value, row["Verdict"].value) for row in rows] == [(3, "PASS"), (4, "NOT MADE"), (6, "PASS")]
-    assert rows[2]["shaft_power (kW)"].value == approx(power)
+    assert [(row["Row"].value, row["Verdict"].value) for row in rows] == [(3, "PROVISIONAL"), (4, "NOT MADE"), (6, "PROVISIONAL")]
+    assert rows[2]["Shaft power (kW)"].value == approx(power)
     assert "Item, Service" in done.out
 
 
@@ -101,7 +101,7 @@ def test_file_names_suit_windows(tag, stem):
         ("Tag,Flwo (m3/h),Head\nP-1,60,50\n", "did you mean flow?"),
         ("Tag,Flow,Static lift (m)\nP-1,60,50\n", '"Static lift (m)" is not an input'),
         ("Tag,Flow,Liqid\nP-1,60,butane\n", "did you mean liquid?"),
-        ("Tag,Durchfluss\nP-1,60\n", '"Durchfluss" is not an input'),
+        ("Tag,Virtaus\nP-1,60\n", '"Virtaus" is not an input'),
         ("Tag,Flow,Densty (kg/m3),Effcy (%)\nP-1,60,850,70\n", "did you mean specific_gravity?"),
         ("Tag,Normal flow (m3/h),Head\nP-1,60,50\n", "did you mean flow?"),
         ("Tag,Flow,Unit\nP-1,60,SI\n", "did you mean units?"),
@@ -179,7 +179,7 @@ def test_a_list_as_a_plant_keeps_it(cases, csv_file):
 
 def test_a_length_is_not_taken_for_the_head_when_that_is_set(cases, csv_file):
     path = csv_file("Tag,Flow,Pit depth (m)\nP-1,300,4\n")
-    assert "did you mean discharge_level?" in cases(path).err
+    assert '"Pit depth (m)" is not an input, and none gives' in cases(path).err
     assert cases(path, "--set", "discharge_level=80").status == 0
 
 

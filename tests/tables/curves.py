@@ -1,10 +1,11 @@
-"""A pump curve's four columns, to read files into without calculating a whole sheet."""
+"""A pump curve's or a pipe list's columns, to read files into without calculating a whole sheet."""
 
 from functools import cache
+from types import SimpleNamespace
 
 from pumpxl.fill.conversion_basis import Site
 from pumpxl.fill.form import Form
-from pumpxl.fill.input_tables import table_cells
+from pumpxl.fill.input_tables import read_input_table
 from pumpxl.fill.values import Given
 from pumpxl.tables.model import Reading
 
@@ -14,9 +15,18 @@ def _field(name):
     return Form("system-curve").prepare({"units": Given("SI")}, Reading()).fields.inputs[name]
 
 
-def read_rows(path, name="pump_curve_points", **reading):
-    """In m³/h, m and fractions."""
+def read(path, name="pump_curve_points", **reading):
+    """In m³/h, m and fractions: `rows` under their headings with no blanks, `notes` as one text, and `unread`."""
     field = _field(name)
-    cells, _ = table_cells(field, path, Site(is_water=True), Reading(**reading))
-    rows = [[cells.get(at) for at in row] for row in zip(*(slot.area.addresses() for slot in field.slots), strict=True)]
-    return [row for row in rows if any(value is not None for value in row)]
+    cells, notes, unread = read_input_table(field, path, Site(), Reading(**reading))
+    rows = [
+        {slot.title: cells[at] for slot, at in zip(field.slots, row, strict=True) if cells.get(at) is not None}
+        for row in zip(*(slot.area.addresses() for slot in field.slots), strict=True)
+    ]
+    return SimpleNamespace(rows=[row for row in rows if row], notes=" ".join(notes), unread=unread)
+
+
+def read_rows(path, name="pump_curve_points", **reading):
+    """A curve's first four columns, or the first ten of the pipe runs."""
+    titles = [slot.title for slot in _field(name).slots][: 4 if name == "pump_curve_points" else 10]
+    return [[row.get(title) for title in titles] for row in read(path, name, **reading).rows]

@@ -1,0 +1,137 @@
+"""A curve's rows: one curve out of a file of several, and as many of its points as a sheet has room for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from pumpxl.core.curve_fits import Floats
+from pumpxl.errors import FileError
+from pumpxl.labels.headings import spelling
+from pumpxl.tables.curve_columns import FLOW, HEAD
+from pumpxl.tables.model import Table, quantity
+from pumpxl.units.wording import quoted
+
+Points = dict[int, tuple[float, float]]
+
+_MOST_NAMED = 8
+_CLOSE_ENOUGH = 0.005
+
+
+def one_curve(table: Table, chosen: str | None) -> Table:
+    """Trims or models under one set of headings must never be joined into one curve. Raises `FileError`."""
+    points = _points(table)
+    curves = _by_label(table, points) or _by_restart(points) if chosen or _zigzags(points) else {}
+    if not curves:
+        return table
+    words = set(map(spelling, (chosen or "").split()))
+    found = [name for name in curves if spelling(name) == spelling(chosen or "")]
+    found = found or [name for name in curves if words and words <= set(map(spelling, name.split()))]
+    if len(found) != 1:
+        names = found or [*curves]
+        listed = ", ".join(map(quoted, names[:_MOST_NAMED])) + (" and more" if names[_MOST_NAMED:] else "")
+        raise FileError(table.path, f"It holds {len(curves)} curves. Choose one with --curve: {listed}.")
+    rows = [row for row in table.rows if row.number in curves[found[0]]]
+    note = f"Of the {len(curves)} curves in {table.path.name}, {quoted(found[0])} was read."
+    return replace(table, rows=rows, notes=[*table.notes, note])
+
+
+def _points(table: Table) -> Points:
+    read = {row.number: [quantity(row.cells[name], table.decimal) for name in (FLOW, HEAD)] for row in table.rows}
+    return {number: (flow[0], head[0]) for number, (flow, head) in read.items() if flow and head}
+
+
+def _zigzags(points: Points) -> bool:
+    """In order of flow, one pump's head rises at most once, at the start."""
+    ordered = sorted(points.values())
+    heads = [head for _, head in ordered]
+    rises = sum(max(after - before, 0) for before, after in pairwise(heads))
+    return bool(heads) and (
+        rises - (max(heads) - heads[0]) > 0.02 * max(heads) or len(dict(ordered)) < len(set(ordered))
+    )
+
+
+def _by_label(table: Table, points: Points) -> dict[str, list[int]]:
+    """A label may stand in every row of its curve, or only in the first."""
+    labels: list[dict[int, str]] = []
+    for column in table.others:
+        filled, last = {}, ""
+        for row in table.rows:
+            entry = column.entries.get(row.number, last)
+            filled[row.number] = last = f"{entry:g}" if isinstance(entry, float) else str(entry)
+        parted, known = _grouped([*labels, filled]), _grouped(labels)
+        if len(parted) > len(known) and len(parted) <= len(points) * 0.75 and _overlap(parted, points):
+            labels.append(filled)
+            if not any(_zigzags({row: points[row] for row in rows if row in points}) for rows in parted.values()):
+                break
+    return _grouped(labels) if labels else {}
+
+
+def _grouped(labels: Sequence[Mapping[int, str]]) -> dict[str, list[int]]:
+    groups: dict[str, list[int]] = {}
+    for row in labels[0] if labels else ():
+        groups.setdefault(" ".join(each[row] for each in labels), []).append(row)
+    return groups or {"": []}
+
+
+def _by_restart(points: Points) -> dict[str, list[int]]:
+    """With no labels, the flow starts again where the next curve does."""
+    flows = [flow for flow, _ in points.values()]
+    span, rising = (
+        max(flows, default=0) - min(flows, default=0),
+        sum(b > a for a, b in pairwise(flows)) * 2 >= len(flows),
+    )
+    runs: list[list[int]] = [[]]
+    for row, before, flow in zip(points, [*flows[:1], *flows], flows, strict=False):
+        runs += [[]] * ((before - flow if rising else flow - before) > 0.3 * span)
+        runs[-1] = [*runs[-1], row]
+    curves = {str(number): rows for number, rows in enumerate(runs, 1)}
+    in_order = all(sorted(each := [points[row][0] for row in rows], reverse=not rising) == each for rows in runs)
+    are_curves = in_order and all(len(rows) > 2 and not _zigzags({row: points[row] for row in rows}) for rows in runs)
+    return curves if are_curves and _overlap(curves, points) else {}
+
+
+def _overlap(curves: Mapping[str, list[int]], points: Points) -> bool:
+    """Remarks such as "shut-off" and "near BEP" also part the rows, but into stretches of one curve."""
+    spans = [
+        (min(each), max(each)) for rows in curves.values() if (each := [points[r][0] for r in rows if r in points])
+    ]
+    return any(min(a[1], b[1]) >= max(a[0], b[0]) for a, b in combinations(spans, 2))
+
+
+class Thinned(NamedTuple):
+    """The places of the points to keep, and how far the curve through them misses any point of each series."""
+
+    kept: list[int]
+    errors: list[float]
+
+
+def thin(flows: Sequence[float], series: Sequence[Sequence[float | None]], room: int) -> Thinned:
+    """Evenly if that is close enough, for the points that miss most are often a digitizer's slips."""
+    x, ys = np.array(flows), [np.array(each, dtype=float) for each in series]
+    known = [np.flatnonzero(~np.isnan(y)) for y in ys]
+    ends = {int(each[pick(x[each])]) for each in known if each.size for pick in (np.argmin, np.argmax)}
+    ends = set({x[place]: place for place in sorted(ends)}.values())
+
+    def misses(kept: set[int]) -> Floats:
+        return np.array([_misses(x, y, kept) / (np.nanmax(np.abs(y), initial=0) or 1) for y in ys]).max(axis=0)
+
+    even, worst_first = set(ends), set(ends)
+    for flow in np.linspace(x.min(), x.max(), max(room - len(ends), 0) + 2)[1:-1]:
+        even.add(int(np.abs(x - flow).argmin()))
+        worst_first.add(int(np.where(np.isin(x, x[[*worst_first]]), -1, misses(worst_first)).argmax()))
+    choices = [set({x[place]: place for place in each}.values()) for each in (even, worst_first)]
+    best = min(choices, key=lambda kept: max(misses(kept).max(), _CLOSE_ENOUGH))
+    return Thinned(sorted(best, key=lambda place: x[place]), [float(_misses(x, y, best).max()) for y in ys])
+
+
+def _misses(x: Floats, y: Floats, kept: set[int]) -> Floats:
+    from scipy.interpolate import PchipInterpolator  # as the sheet's "auto" fit joins the points
+
+    through = sorted({x[place]: y[place] for place in kept if not np.isnan(y[place])}.items())
+    if len(through) < 2:
+        return np.zeros(len(x))
+    misses: Floats = np.nan_to_num(np.abs(PchipInterpolator(*zip(*through, strict=True))(x) - y))
+    return misses

@@ -1,0 +1,177 @@
+"""The habits of a pipe list's columns: which diameter it gives, its classes, its roughness and its fittings."""
+
+import re
+from dataclasses import replace
+
+from pumpxl.errors import InputError
+from pumpxl.labels.heading_units import heading_unit
+from pumpxl.labels.headings import Heading, ideas_of, spelling
+from pumpxl.labels.words import ideas_in
+from pumpxl.tables.decimal_marks import is_blank
+from pumpxl.tables.grids import Entry
+from pumpxl.tables.model import Column, Wanted
+from pumpxl.units.wording import quoted
+
+SIZE, SCHEDULE, BORE, OTHER_K, SIDE, C_FACTOR = "Nominal size", "Schedule", "Bore", "Other K", "Side", "C factor"
+
+_FITTING = re.compile(
+    r"(?i)valve|elbow|bend|(?<![a-z])(?:tee|ell|wye|cross|union|meter)s?(?![a-z])|strainer|screen|filter|reducer|increaser"
+    r"|expan|enlarg|contraction|coupling|orifice|nozzle|flowmeter|fitting|entrance|bellmouth"
+)
+_ITS_K = re.compile(r"(?i)\bK ?[=:] ?([0-9]+(?:[.,][0-9]+)?)")
+_MAINS = re.compile(r"(?i)force ?main|rising ?main|riser")
+_SAME_FITTING = {"bend": "elbow", "ell": "elbow", "lr": "long", "nrv": "check", "entry": "entrance", "through": "run"}
+_SAME_FITTING |= {"thru": "run", "line": "run", "sluice": "gate", "nonreturn": "check"}
+_FILLER = {
+    "valve",
+    "deg",
+    "degree",
+    "standard",
+    "std",
+    "radius",
+    "swing",
+    "no",
+    "n",
+    "num",
+    "number",
+    "of",
+    "qty",
+    "count",
+}
+_C_FACTORS = (60, 160)  # no wall is so rough in mm or in
+
+
+def adapt_pipes(columns: list[Column], wanted: Wanted, remarks: list[str]) -> list[Column]:
+    fittings = {_fitting_key(name): name for name, dimension in wanted.numeric.items() if not dimension}
+    columns = [_with_class(_as_c_factor(_by_its_words(each, fittings), remarks)) for each in columns]
+    columns = _with_sides(_with_diameter(_one_schedule(columns), remarks), remarks)
+    columns = _with_fittings(columns, remarks)
+    return [each if each.name in wanted.vocabulary.names else each.headed(name="") for each in columns]
+
+
+def _fitting_key(text: str) -> frozenset[str]:
+    """The words that matter, in any order: "No. of 90° bends" is "Elbow 90"."""
+    words = (word.removesuffix("s") for word in re.findall("[a-z]+|[0-9]+", re.sub("non.?r", "nonr", text.casefold())))
+    key = frozenset(_SAME_FITTING.get(word, word) for word in words) - _FILLER
+    return key | {"90"} if "elbow" in key and not any(map(str.isdecimal, key)) else key
+
+
+def _by_its_words(column: Column, fittings: dict[frozenset[str], str]) -> Column:
+    stem = spelling(column.heading.stem)
+    if stem == "id":  # the inside diameter, unless it holds names or numbers the rows
+        is_bore = column.dimension == "length" or any(number % 1 for number in column.numbers().values())
+        return column.headed(name=BORE if is_bore else "" if column.numbers() else "Run")
+    if stem in ("k", "e") and column.dimension == "length":
+        return column.headed(name="Roughness")
+    if column.name == "Valve coefficient" and not column.dimension and (word := re.search("[ck]v", stem)):
+        return column.headed(unit=heading_unit(word[0].capitalize()))
+    if not column.name and (name := fittings.get(_fitting_key(column.heading.text))):
+        return column.headed(name=name, unit=None, fault="")
+    return column
+
+
+def _as_c_factor(column: Column, remarks: list[str]) -> Column:
+    """EPANET's lists call Hazen-Williams' C the roughness."""
+    numbers = column.numbers().values()
+    if column.name != "Roughness" or column.dimension or not numbers:
+        return column
+    if not all(_C_FACTORS[0] <= number <= _C_FACTORS[1] for number in numbers):
+        return column
+    remarks.append(f"{quoted(column.heading.text)} is too large for a height, and was read as Hazen-Williams' C.")
+    return column.headed(name=C_FACTOR)
+
+
+def _with_class(column: Column) -> Column:
+    """Under "SDR", 11 is no schedule."""
+    word = re.search("s?dr|pn", spelling(column.heading.stem))
+    if column.name != SCHEDULE or not word:
+        return column
+    return replace(column, entries=column.entries | {r: f"{word[0].upper()}{n:g}" for r, n in column.numbers().items()})
+
+
+def _one_schedule(columns: list[Column]) -> list[Column]:
+    """Steel runs may have a "Schedule" and plastic ones an "SDR". Where a run has both, the reading stops."""
+    classes = [each for each in columns if each.name == SCHEDULE]
+    given = [(row, entry) for each in classes for row, entry in each.entries.items() if not is_blank(entry)]
+    if len(classes) < 2:
+        return columns
+    if len(dict(given)) < len(given):
+        both = " and ".join(quoted(each.heading.text) for each in classes)
+        raise InputError(f"Columns {both} both give a run's wall. Leave one out with --ignore.")
+    return [
+        replace(each, entries=dict(given)) if each is classes[0] else each
+        for each in columns
+        if each not in classes[1:]
+    ]
+
+
+def _with_diameter(columns: list[Column], remarks: list[str]) -> list[Column]:
+    """A plain "Diameter" is nominal where the wall or the bore is given too."""
+    given = {each.name for each in columns if each.entries}
+    plain = [each for each in columns if not each.name and ideas_of(each.heading.stem) == {"diameter"}]
+    name = SIZE if given & {SCHEDULE, BORE} else BORE
+    if len(plain) != 1 or name in given:
+        return columns
+    meaning = "nominal size" if name == SIZE else 'inside diameter; if it is nominal, head it "Nominal size"'
+    remarks.append(f"{quoted(plain[0].heading.text)} was read as the {meaning}.")
+    return [each.headed(name=name) if each is plain[0] else each for each in columns]
+
+
+def _side(entry: Entry) -> str:
+    sides = {*ideas_in(_MAINS.sub(" discharge ", str(entry)))[0]} & {"suction", "discharge"}
+    is_vague = sides == {"suction"} and re.search(r"(?i)inlet|sump|well|source", str(entry))  # of a tank, perhaps
+    return sides.pop() if len(sides) == 1 and (not is_vague or "suction" in spelling(str(entry))) else ""
+
+
+def _with_sides(columns: list[Column], remarks: list[str]) -> list[Column]:
+    """From the runs' names, if each says. A suction pipe taken for a discharge one would flatter the NPSH."""
+    if any(each.name == SIDE for each in columns):
+        said = [{row: _side(entry) or entry for row, entry in each.entries.items()} for each in columns]
+        return [
+            replace(each, entries=new) if each.name == SIDE else each for each, new in zip(columns, said, strict=True)
+        ]
+    rows = {row for each in columns if each.name == "Length" for row in each.numbers()}
+    for column in columns:
+        sides: dict[int, Entry] = {row: _side(column.entries.get(row, "")) for row in rows}
+        if rows and all(sides.values()):
+            remarks.append(f"each run's side was taken from its words under {quoted(column.heading.text)}.")
+            return [
+                *(each for each in columns if each.name or each is not column),
+                Column(Heading(SIDE, SIDE, SIDE), sides),
+            ]
+    return columns
+
+
+def _with_fittings(columns: list[Column], remarks: list[str]) -> list[Column]:
+    """A fitting that the sheet has no column for is added to Other K, by the K in its heading."""
+    totals: dict[int, float] = {}
+    kept = []
+    for column in columns:
+        text, counts = column.heading.text, column.numbers()
+        present = [row for row, entry in column.entries.items() if not is_blank(entry) and counts.get(row) != 0]
+        if (k := _ITS_K.search(text)) and counts.keys() >= set(present):
+            for row, count in counts.items():
+                totals[row] = totals.get(row, 0) + count * float(k[1].replace(",", "."))
+            remarks.append(f"{quoted(text)} was added to {OTHER_K}.")
+        elif column.name or not _FITTING.search(column.heading.stem) or column.dimension:
+            kept.append(column)
+        elif present:
+            raise InputError(_asks_for_k(column))
+    if not totals:
+        return kept
+    own = next((each for each in kept if each.name == OTHER_K), Column(Heading(OTHER_K, OTHER_K, OTHER_K), {}))
+    numbers = own.numbers()
+    sound = {row: k for row, k in totals.items() if row in numbers or is_blank(own.entries.get(row, ""))}
+    summed = replace(own, entries=own.entries | {row: k + numbers.get(row, 0) for row, k in sound.items()})
+    return [*(each for each in kept if each is not own), summed]
+
+
+def _asks_for_k(column: Column) -> str:
+    text = column.heading.text
+    if column.numbers():
+        cause = f"Column {quoted(text)} counts a fitting whose K is not known."
+        remedy = f'Put the maker\'s K for one in its heading, as "{text} K=..."'
+    else:
+        cause = f"Column {quoted(text)} lists fittings in words, and they would lose no head."
+        remedy = 'Count each kind in a column of its own, such as "Elbow 90" or "Gate valve"'
+    return f"{cause} {remedy}; or count it in {OTHER_K}, and leave it out with --ignore."
