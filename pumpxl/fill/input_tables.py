@@ -80,14 +80,10 @@ def read_input_table(entry: Field, path: Path, site: Site, reading: Reading) -> 
 def _refuse_absent_columns(entry: Field, table: Table) -> None:
     absent = [slot for slot in entry.slots if slot.title not in table.headings and not slot.optional]
     if needed := " or ".join(slot.title for slot in absent):
-        choices = "".join(
-            f" {slot.title} says {slot.validation.wording()}."
-            for slot in absent
-            if slot.validation and slot.validation.choices
-        )
-        titles = ", ".join(slot.title for slot in entry.slots)
-        cause = f"It has no column headed {needed}.{choices}"
-        raise FileError(table.path, f"{cause} The columns of {entry.name} are {titles}.")
+        choices = [slot.validation.wording() for slot in absent if slot.validation and slot.validation.choices]
+        remedy = f"Add one that says {choices[0]} in each row" if choices else "Rename the column that holds it"
+        cause = f"It has no column headed {needed}. {remedy}."
+        raise FileError(table.path, f"{cause} --list shows the columns of {entry.name}.")
 
 
 def _values(table: Table, row: Row, slots: dict[str, Slot], site: Site) -> Values:

@@ -37,6 +37,9 @@ def by_their_units(columns: list[Column], wanted: Wanted) -> list[Column]:
 
 def _by_its_unit(column: Column, wanted: Wanted) -> Column:
     heading = column.heading
+    unit = heading_unit(heading.text) if column.name and not heading.unit else None
+    if unit and unit.dimension == wanted.numeric.get(column.name) and len(heading.text) > 1:  # "rpm", "BHP", "Kv"
+        return column.headed(unit=unit)
     if (other := _IN_OTHER_UNITS.get((column.name, column.dimension), "")) in wanted.numeric:
         return column.headed(name=other)
     # "T (h)" is no temperature and "flow_in" has no inches, but "Flow (kW)" is a mistake to be pointed out.

@@ -37,9 +37,9 @@ def epanet_curves(path: Path, text: str) -> tuple[Rows, str] | None:
     note = f"{path.name} was read as EPANET's flows and heads."
     if len(rows) < len(points):
         note += " Its curves of other things, efficiency among them, were left out."
-    return {
-        0: ["EPANET curve", f"Flow ({flow})" if flow else "Flow", f"Head ({head})" if head else "Head"]
-    } | rows, note
+    rows = {0: ["Curve", f"Flow ({flow})" if flow else "Flow", f"Head ({head})" if head else "Head"], **rows}
+    is_one = len({cells[0] for cells in rows.values()}) == 2
+    return {number: cells[is_one:] for number, cells in rows.items()}, note
 
 
 def _sections(text: str) -> dict[str, list[tuple[int, str]]]:

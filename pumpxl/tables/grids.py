@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
@@ -13,10 +13,11 @@ from pumpxl.tables.encodings import decode
 from pumpxl.tables.epanet import epanet_curves
 from pumpxl.tables.sheets import MOST_COLUMNS, Entry, is_workbook, read_sheets
 
-__all__ = ["Entry", "Grid", "read_grids"]
+__all__ = ["Entry", "Grid", "is_rule", "read_grids"]
 
 LARGEST_FILE = 100 * 2**20
 _MOST_SPACED = 10_000  # lines; a longer table was written by a program, with a separator
+_RULE = re.compile(r"[-=_:+` ]{3,}|")
 _MARKUP = re.compile(r"(?i)\s*<(\?xml|!doctype|html|table|meta)")
 _WORD = re.compile(r"\S+(?: ?[(\[][^)\]]{0,40}[)\]])?")
 
@@ -33,9 +34,14 @@ class Grid:
     fault: str = ""
 
     def transposed(self) -> "Grid":
-        columns = zip_longest(*self.rows.values(), fillvalue="")
+        columns = zip_longest(*(cells for cells in self.rows.values() if not is_rule(cells)), fillvalue="")
         rows = {number: list(cells) for number, cells in enumerate(columns, 1) if any(c != "" for c in cells)}
         return Grid(rows, self.separator, self.sheet, "column", self.notes, self.fault)
+
+
+def is_rule(cells: Sequence[Entry]) -> bool:
+    """A line drawn across a text table."""
+    return all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells)
 
 
 def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:

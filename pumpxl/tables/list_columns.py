@@ -1,6 +1,5 @@
 """The habits of an equipment list's columns: the units that it leaves out, where its numbers show them."""
 
-import math
 import re
 from statistics import median
 
@@ -10,6 +9,7 @@ from pumpxl.labels.headings import spelling
 from pumpxl.labels.words import ideas_in
 from pumpxl.tables.columns import shares, with_bare_unit
 from pumpxl.tables.model import Column, Wanted, quantity
+from pumpxl.tables.unread_columns import holds_numbers
 from pumpxl.units import find_unit
 from pumpxl.units.wording import quoted
 
@@ -24,7 +24,17 @@ def adapt_list(columns: list[Column], wanted: Wanted, remarks: list[str]) -> lis
     columns = with_bare_unit(columns, wanted.vocabulary.find("head", strictly=True), "length")
     columns = [each.headed(name="") if _means_another_thing(each) else each for each in columns]
     given = {each.name: each for each in columns}
-    return [_with_unit(each, given, remarks) for each in columns]
+    columns = [_with_unit(each, given, remarks) for each in columns]
+    tag = wanted.vocabulary.find("tag")
+    if tag not in given and columns and _could_be_tags(columns[0]):
+        remarks.append(f"the tags were taken from {quoted(columns[0].heading.text)}.")
+        columns[0] = columns[0].headed(name=tag)
+    return columns
+
+
+def _could_be_tags(column: Column) -> bool:
+    entries = column.entries.values()
+    return not column.name and len(set(entries)) == len(entries) and not holds_numbers(column)
 
 
 def _means_another_thing(column: Column) -> bool:
@@ -71,14 +81,18 @@ def _vapor_pressure_unit(column: Column, given: dict[str, Column]) -> str:
         for row, pressure in column.numbers().items()
         if pressure > 0 and row in temperatures and _WATERY.search(str(given["liquid"].entries.get(row)))
     }
-    fitting = set()
-    for degrees in [stated] if stated else map(find_unit, ("°C", "°F")):
-        steam = {
-            row: call("PUMP_VAPOR_PRESSURE", [f"{degrees.to_si(temperatures[row]):.2f} K", "water", "SI, Pa"])
-            for row in rows
-        }
-        pascals = [value / rows[row] for row, value in steam.items() if isinstance(value, float)]
-        for unit in _PRESSURE_UNITS:
-            agreeing = sum(math.isclose(each, find_unit(unit).scale, rel_tol=0.15) for each in pascals)
-            fitting |= {unit} if agreeing >= max(len(pascals) / 3, 1 if stated else 3) else set()
-    return fitting.pop() if len(fitting) == 1 else ""
+    # Lists round such small pressures and give them at design temperatures, but the units are far apart.
+    degrees = stated or find_unit("°C")
+    kelvins = {row: f"{degrees.to_si(temperatures[row]):.2f} K" for row in rows}
+    steam = {row: call("PUMP_VAPOR_PRESSURE", [kelvin, "water", "SI, Pa"]) for row, kelvin in kelvins.items()}
+    pascals = [value / rows[row] for row, value in steam.items() if isinstance(value, float)]
+    for unit in _PRESSURE_UNITS if stated or _is_metric_list(given) else ():
+        if sum(0.5 < each / find_unit(unit).scale < 2 for each in pascals) > len(pascals) / 2:
+            return unit
+    return ""
+
+
+def _is_metric_list(given: dict[str, Column]) -> bool:
+    """Then a bare temperature is in °C."""
+    density = given.get("specific_gravity")
+    return density is not None and median(density.numbers().values() or [0]) >= _DENSITIES["kg/m³"][0]

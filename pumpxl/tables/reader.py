@@ -9,7 +9,7 @@ from pumpxl.errors import FileError, InputError
 from pumpxl.labels.headings import Heading, spelling
 from pumpxl.tables.columns import by_their_units, input_columns, without_repeats
 from pumpxl.tables.decimal_marks import decimal_mark, is_numeral, thousands_example
-from pumpxl.tables.grids import Entry
+from pumpxl.tables.grids import Entry, is_rule
 from pumpxl.tables.header_row import Found, find_table
 from pumpxl.tables.model import Column, Reading, Row, Table, Wanted
 from pumpxl.tables.stated_units import stated_unit, unit_columns, with_unit_row
@@ -19,7 +19,6 @@ from pumpxl.workbook import column_letters
 
 Body = dict[int, list[Entry]]
 
-_RULE = re.compile(r"[-=_:+` ]{3,}|")
 _FOOTNOTED = re.compile(r"\**(.*[0-9%]) ?[*†‡]+")
 
 
@@ -62,7 +61,7 @@ def _is_aside(cells: Sequence[Entry], header: Sequence[Entry] | None) -> bool:
     """A comment, a rule, or the headings again on a new page."""
     if isinstance(cells[0], str) and cells[0].startswith("# "):
         return True
-    return cells == header or all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells)
+    return cells == header or is_rule(cells)
 
 
 def _columns(found: Found, headings: dict[int, Heading], body: Body, reading: Reading) -> list[Column]:

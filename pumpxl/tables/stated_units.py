@@ -64,26 +64,33 @@ def unit_columns(columns: Sequence[Column], used: Mapping[str, Column], wanted: 
 
 
 def assumptions(table: Table, units: Mapping[str, Unit | None]) -> list[str]:
-    """Notes of what a symbol was taken for, and of each unit that the file does not give. `units` are the sheet's."""
-    symbols, assumed = [], []
+    """Notes of each unit that the file does not give, and of what a letter was taken for. `units` are the sheet's."""
+    letters, assumed = [], []
     for name, heading in table.headings.items():
-        if len(spelling(heading.stem)) < 3 or (heading.unit and heading.stem == heading.text):
-            symbols += [f"{quoted(heading.text)} as {name}"] * (spelling(heading.stem) != spelling(name))
         unit = heading.unit if heading.assumed else units.get(name) if _has_bare_numbers(table, name) else None
+        is_own_word = spelling(heading.stem) == spelling(name) or spelling(heading.stem) in spelling(name)[2:]
         if unit:
-            assumed.append(f"{quoted(heading.text)} in {unit.label}")
-    notes = [f"Columns of {table.path.name} were read so: {', '.join(symbols)}."] * bool(symbols)
+            is_plain = is_own_word and len(spelling(heading.stem)) > 2
+            assumed.append(f"{quoted(heading.text)}{'' if is_plain else f' as {name}'} in {unit.label}")
+        elif len(heading.text) == 1:
+            letters.append(f"In {table.path.name}, {quoted(heading.text)} was read as {name}.")
     unstated = f"Units that {table.path.name} does not give were assumed: {', '.join(assumed)}."
-    return notes + [f"{unstated} If one is wrong, put the unit in its heading."] * bool(assumed)
+    doubt = f" Check that: {odd}." if (odd := _odd_one_out(table, units)) else ""
+    return letters + [f"{unstated}{doubt} If one is wrong, put the unit in its heading."] * bool(assumed)
 
 
 def refuse_bare_columns(table: Table, units: Mapping[str, Unit | None]) -> None:
+    if odd := _odd_one_out(table, units):
+        raise FileError(table.path, f"Column {odd}. Put its unit in its heading, or say which with --units.")
+
+
+def _odd_one_out(table: Table, units: Mapping[str, Unit | None]) -> str:
     """Beside "Head (m)", a bare "NPSHR" is hardly in the feet of a US sheet."""
     stated = [
         (heading, unit)
         for name, heading in table.headings.items()
         for unit in {table.unit(row, name) for row in table.rows}
-        if unit and unit.dimension in _BY_SYSTEM
+        if unit and unit.dimension in _BY_SYSTEM | {"density"}
     ]
     for name, heading in table.headings.items():
         taken = units.get(name)
@@ -91,8 +98,8 @@ def refuse_bare_columns(table: Table, units: Mapping[str, Unit | None]) -> None:
             continue
         if _has_bare_numbers(table, name) and all(_is_metric(unit) != _is_metric(taken) for _, unit in stated):
             other = f"{quoted(stated[0][0].text)} is in {stated[0][1].label}"
-            cause = f"Column {quoted(heading.text)} has no unit and would be read in {taken.label}, though {other}."
-            raise FileError(table.path, f"{cause} Put its unit in its heading, or say which with --units.")
+            return f"{quoted(heading.text)} has no unit and would be read in {taken.label}, though {other}"
+    return ""
 
 
 def _has_bare_numbers(table: Table, name: str) -> bool:

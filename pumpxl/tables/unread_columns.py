@@ -48,7 +48,7 @@ def pass_over(others: Sequence[Column], wanted: Wanted, used: Collection[str]) -
             doubts.append(f"Column {text} is a pressure; the sheet needs the head, in m or ft.")
         elif name := _misspelt(column, wanted, missing) or (near if is_needed else ""):
             doubts.append(f"Column {text} is not an input; did you mean {name}?")
-        elif alike and holds_numbers(column):
+        elif alike and holds_numbers(column) and not _is_a_size(column):
             doubts.append(f"Column {text} is not an input, and none gives {' or '.join(alike[0])}.")
         elif near:
             hints.append(f"The input nearest in name to {text} is {near}, which was not given.")
@@ -59,6 +59,11 @@ def pass_over(others: Sequence[Column], wanted: Wanted, used: Collection[str]) -
     if doubts:
         raise InputError(" ".join([*doubts, "Rename the column, or leave it out with --ignore and its heading."]))
     return hints
+
+
+def _is_a_size(column: Column) -> bool:
+    """Nobody gives a head in mm or inches."""
+    return column.dimension == "length" and column.heading.unit is not None and column.heading.unit.scale < 0.1
 
 
 def _misspelt(column: Column, wanted: Wanted, missing: Sequence[str]) -> str:
