@@ -9,8 +9,7 @@ from functools import lru_cache
 
 from pumpxl.errors import InputError
 from pumpxl.labels.heading_units import heading_unit
-from pumpxl.labels.quantities import _SYMBOLS as SYMBOLS
-from pumpxl.labels.quantities import meaning_of
+from pumpxl.labels.quantities import SYMBOLS, meaning_of
 from pumpxl.labels.words import ideas_in, plain
 from pumpxl.units import Unit, find_unit
 from pumpxl.units.text import narrow
@@ -55,6 +54,7 @@ _ALSO_CALLED = {
     "equipment id, mark, equipment, pump, pump no, pump name, item no, item, name, id",
     "liquid": "fluid, medium, liquid name, fluid name, pumped liquid, pumped fluid, pumpage, fluido, fluide",
     "differential_pressure": "dp, δp, delta p",
+    "power": "p2, p2 shaft, shaft p2, power p2, shaft power p2, p2 shaft power",
     "pump_curve_points": "pump curve, curve",
     "revision": "rev",
     "by": "prepared by",

@@ -116,7 +116,8 @@ def thin(flows: Sequence[float], series: Sequence[Sequence[float | None]], room:
     ends = set({x[place]: place for place in sorted(ends)}.values())
 
     def misses(kept: set[int]) -> Floats:
-        return np.array([_misses(x, y, kept) / (np.nanmax(np.abs(y), initial=0) or 1) for y in ys]).max(axis=0)
+        shares: Floats = np.max([_misses(x, y, kept) / (np.nanmax(np.abs(y), initial=0) or 1) for y in ys], axis=0)
+        return shares
 
     even, worst_first = set(ends), set(ends)
     for flow in np.linspace(x.min(), x.max(), max(room - len(ends), 0) + 2)[1:-1]:

@@ -56,7 +56,8 @@ def _sections(text: str) -> dict[str, list[tuple[int, str]]]:
 def _points(path: Path, lines: list[tuple[int, str]]) -> dict[int, tuple[str, str, float, float]]:
     """A curve's kind is in the comment before its first point, or from EPANET 2.3 at that point's end."""
     is_crv = bool(lines) and lines[0][1].upper().startswith("EPANET CURVE")
-    points, kinds, coming = {}, {}, ""
+    kinds: dict[str, str] = {}
+    points, coming = {}, ""
     for number, line in lines:
         if is_crv and number - lines[0][0] in (0, 2):
             continue  # the title and the description

@@ -22,15 +22,13 @@ TITLES = ["Pump curve", "Acme Pumps; model 4x6, 1780 rpm", "Head and flow on tes
 def random_curve(pick):
     places = pick.choice([0, 1, 2, 3])
     sizes = (pick.choice([5, 300, 9000]), pick.choice([9, 150, 2000]))
-    rows = range(pick.randint(3, 15))
-    return [
-        [
-            *(round(pick.uniform(0, size), places) for size in sizes),
-            pick.randint(5, 90),
-            round(pick.uniform(1, 9), places),
-        ]
-        for _ in rows
-    ], places
+    count = pick.randint(3, 15)
+    flows, heads = (sorted(round(pick.uniform(0, size), places) for _ in range(count)) for size in sizes)
+    rows = [
+        [flow, head, pick.randint(5, 90), round(pick.uniform(1, 9), places)]
+        for flow, head in zip(flows, reversed(heads), strict=True)
+    ]
+    return pick.sample(rows, count), places
 
 
 def random_file(pick, rows, places):
