@@ -42,7 +42,11 @@ def test_a_bad_row_is_named_and_the_others_are_made(cases, csv_file, tmp_path):
     sheet, power = Saved(tmp_path / "out" / "P-103.xlsx"), 0.85 * 999.016 * 9.80665 * 120 / 3600 * 30.5 / 0.75 / 1000
     assert (sheet["project"], sheet["tag"], sheet["shaft_power"]) == ("Nord", "P-103", approx(power))
     rows = summary(tmp_path)
-    assert [(row["Row"].value, row["Verdict"].value) for row in rows] == [(3, "PROVISIONAL"), (4, "NOT MADE"), (6, "PROVISIONAL")]
+    assert [(row["Row"].value, row["Verdict"].value) for row in rows] == [
+        (3, "PROVISIONAL"),
+        (4, "NOT MADE"),
+        (6, "PROVISIONAL"),
+    ]
     assert rows[2]["Shaft power (kW)"].value == approx(power)
     assert "Item, Service" in done.out
 
