@@ -14,7 +14,10 @@ from pumpxl.definition.steps import note, step, warn
 from pumpxl.errors import InputError, NoAnswerError
 from pumpxl.units import kinds
 
-NEAR_THE_TOP = 0.03  # a point this share below the best has a sixteenth of its weight
+# A point this share below the best has a sixteenth of its weight. Much less, and a flat top no longer holds the peak
+# steady; much more, and the far ends of a lopsided curve pull it aside.
+NEAR_THE_TOP = 0.15
+DIP = 0.03  # of the best efficiency, between what count as two peaks
 _NO_PEAK = "curve_efficiencies have no peak within the data; add points on both sides of the best."
 POSSIBLE_EFFICIENCIES = Rule(
     lambda value: not 1 < value.max() < 5,
@@ -49,7 +52,7 @@ def _peak_between_points(flows: Floats, efficiencies: Floats) -> float:
     bend, slope, least = np.polyfit((flows - flows[place]) / span, shortfall, 2, w=np.sqrt(weights))
     flow = flows[place] - span * slope / (2 * bend)
     rim = np.minimum(np.maximum.accumulate(efficiencies), np.maximum.accumulate(efficiencies[::-1])[::-1])
-    two_peaks = np.any((rim > 0.9 * best) & (rim - efficiencies > NEAR_THE_TOP * best))
+    two_peaks = np.any((rim > 0.9 * best) & (rim - efficiencies > DIP * best))
     if two_peaks or bend <= 0 or not flows[0] < flow < flows[-1]:
         warn(True, "curve_efficiencies have two peaks, or no clear one, so the first best point is given; check them.")
         return float(flows[1 + efficiencies[1:-1].argmax()])

@@ -38,8 +38,8 @@ CURVE_SOURCE = f"The maker's curve points; {HANDBOOK}-7"
 _FITS = {name: name for name in (*DEGREES, "power")}
 A_PUMP_CURVE = Rule(
     lambda value: value[-1] <= value[0] or bool((np.diff(value) < 0).any()),
-    "{name} only rise with flow, which no centrifugal pump's do; check that they are not its power or NPSHR, "
-    "or the system's heads.",
+    "{name} only rise with flow, which no centrifugal pump's do; check that they are its heads, and that the "
+    "pump's curve comes first, before any system's.",
 )
 HEAD_CURVE_RULES = (
     A_PUMP_CURVE,

@@ -57,6 +57,7 @@ _HINTS = {
     ): "Hz usually means a drive's frequency, so give the shaft speed in rpm, or for a change of speed give both in Hz",
     ("pressure", "length"): "give a length, or turn a pressure into head with PUMP_HEAD",
     ("length", "pressure"): "give a pressure, or turn a head into pressure with PUMP_PRESSURE",
+    ("valve coefficient", "power"): "write Cv for a valve's coefficient, and CV for metric horsepower",
     ("mass flow", "flow"): "turn it into a volume flow with PUMP_FLOW_FROM_MASS",
     ("dynamic viscosity", "viscosity"): "turn it into cSt with PUMP_KINEMATIC",
     ("angle", "temperature"): "write °C or °F",

@@ -80,6 +80,7 @@ def _tidy(label: str) -> str:
     text = unicodedata.normalize("NFKC", label.replace("º", "°").replace("˚", "°"))
     text = text.translate(str.maketrans("′’‘”“−·⋅×∕", "'''\"\"-***/"))
     text = re.sub(r"(?i)\s+per\s+", "/", text).replace("**", "").replace("^", "")
+    text = re.sub(r"(?i)bar[\s.]+rel", "bar-rel", text)  # no barrel
     # As journals write them: m3 h-1, kg·m-3.
     text = re.sub(r"(?:(?<=[^\s/*])[\s*.]+|(?<=[23]))([A-Za-z]+)-(?:1|([2-4]))(?![0-9])", r"/\1\2", text)
     text = re.sub(r"(?i)[\s-]*[(\[](w\.?[gc]\.?|h2o)[)\]]|-(w\.?[gc]\.?|h2o|hg)", r"\1\2", text)

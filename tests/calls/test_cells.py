@@ -79,7 +79,7 @@ def test_efficiency_is_a_fraction_or_a_percentage(efficiency, fraction):
         ("PUMP_VAPOR_PRESSURE", [20], NUM, "freezing"),
         ("PUMP_VAPOR_PRESSURE", [60, "REFPROP::Water"], VALUE, "has data for"),
         ("PUMP_VAPOR_PRESSURE", [60, "methane"], NUM, "critical"),
-        ("USBR_KU", [36, "US"], NUM, "other unit system"),
+        ("USBR_KU", [36, "US"], NUM, "an SI value"),
         ("USBR_POLES", [210, 60, 3], NUM, "even"),
         ("USBR_HEAD", [61, 1.8, 5.5, 3, 2], NUM, "installed"),
     ],

@@ -131,6 +131,12 @@ def test_inverse_pairs_return(units):
     assert px.PUMP_CONVERT(px.PUMP_CONVERT(head, "psig", "bara"), "bara", "psig") == approx(head)
     assert px.USBR_NPSH(500, 50, px.USBR_SUBMERGENCE(head, 500, 50, 1, units), 1, units) == approx(head)
     assert px.USBR_TRIAL_SPEED(px.USBR_NS(300, flow, head + 60, **options), flow, head + 60, units) == approx(300)
+    bore = px.PUMP_BORE(flow, 4 * share, units)
+    assert px.PUMP_FLOW(px.PUMP_VELOCITY(flow, bore, units), bore, units) == approx(flow)
+    assert px.PUMP_VELOCITY(flow, bore, units) == approx(4 * share)
+    loss = px.PUMP_VALVE_LOSS(flow, px.PUMP_VALVE_CV(flow, head, sg, units), units)
+    assert px.PUMP_PRESSURE(loss, sg, units) == approx(head)
+    assert px.PUMP_OIL_VISCOSITY(40, 40, head, 100, 5, units) == approx(head, rel=1e-4)
     curve = [0, 150, 200, 300], [380, 330.5, 296, 200]
     assert px.PUMP_CURVE_FLOW(px.PUMP_CURVE(flow, *curve, **options), *curve, **options) == approx(flow)
     flows, heads = px.PUMP_OPERATING_POINT(*curve, [0, 200], [60, 296], share, **options).T

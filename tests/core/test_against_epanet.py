@@ -1,8 +1,10 @@
 import numpy as np
+import pytest
+from fluids.friction import Colebrook
 from pytest import approx
 
 import pumpxl as px
-from tests.support.epanet import Station, hourly_flows
+from tests.support.epanet import Station, gravity_line, hourly_flows
 
 
 def random_station(rng):
@@ -44,3 +46,45 @@ def test_200_systems_agree_with_epanet(tmp_path, monkeypatch):
             station.flows, station.heads, flows, heads, speed, station.pumps, station.arrangement, station.fit
         )
         assert ours[0] == approx(hourly_flows(station.write(tmp_path / "station.inp", [speed]))[0], rel=1e-3)
+
+
+EPANET_CST = 1.1e-5 * 0.3048**2 * 1e6  # its water, 1.1e-5 ft²/s
+# With each bore as printed: outside diameter less two walls, in inches.
+LINES = [
+    (4, "PVC 80", 4.5 - 2 * 0.337), (8, "PVC SDR26", 8.625 - 2 * 0.332), (6, "C900 DR18", 6.9 - 2 * 0.383),
+    (12, "HDPE DR11", 12.75 - 2 * 1.159), ("110 mm", "PE SDR11", 90 / 25.4), (6, "DI 350", 6.9 - 2 * 0.25),
+    (24, "DI 250", 25.8 - 2 * 0.37), (2.5, "copper L", 2.625 - 2 * 0.08), (4, "40", 4.5 - 2 * 0.237),
+]  # fmt: skip
+
+
+def colebrook_in_epanet(path, head, length, diameter, roughness, k_total):
+    """EPANET has Swamee and Jain's approximation, so it is given the roughness at which that equals Colebrook's."""
+    equivalent = roughness
+    for _ in range(5):
+        flow = gravity_line(path, head, length, diameter, equivalent / 12 * 1000, k_total, "D-W")
+        reynolds = 4 * flow / 448.831 / (np.pi * diameter / 12 * 1.1e-5)
+        factor = Colebrook(reynolds, roughness / diameter)
+        equivalent = 3.7 * diameter * (10 ** (-0.5 / factor**0.5) - 5.74 / reynolds**0.9)
+        assert equivalent > 0
+    return flow
+
+
+@pytest.mark.parametrize(("size", "schedule", "bore"), LINES)
+def test_lines_of_every_material_agree_with_epanet(tmp_path, monkeypatch, size, schedule, bore):
+    monkeypatch.chdir(tmp_path)
+    rng, path = np.random.default_rng(41), tmp_path / "line.inp"
+    ours, roughness = px.PUMP_PIPE_ID(size, schedule), px.PUMP_ROUGHNESS(schedule)
+    for _ in range(5):
+        head, length, k_total, c_factor = rng.uniform((30, 300, 0, 110), (90, 1500, 12, 150))
+        flow = colebrook_in_epanet(path, head, length, bore, roughness, k_total)
+        assert px.PUMP_PIPE_FLOW(head, ours, length, roughness, k_total, EPANET_CST) == approx(flow, rel=1e-3)
+        flow = gravity_line(path, head, length, bore, c_factor, 0, "H-W")
+        assert (px.PUMP_FRICTION_HW(flow, ours, length, c_factor) / head) ** (1 / 1.852) == approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize("k_total", [0, 8])
+def test_laminar_flow_agrees_with_epanet(tmp_path, monkeypatch, k_total):
+    monkeypatch.chdir(tmp_path)
+    flow = gravity_line(tmp_path / "line.inp", 20, 200, 3, 0.15, k_total, "D-W", viscosity=200)
+    assert px.PUMP_REYNOLDS(flow, 3, 200 * EPANET_CST) < 2000
+    assert px.PUMP_PIPE_FLOW(20, 3, 200, None, k_total, 200 * EPANET_CST) == approx(flow, rel=1e-3)

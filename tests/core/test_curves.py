@@ -77,11 +77,28 @@ def test_flow_at_a_head_is_on_the_falling_branch_and_zero_above_the_peak():
 
 def test_best_efficiency():
     flows = np.array([50, 150, 250, 350])
+    assert px.PUMP_BEP(flows, [0.5, 0.78, 0.78, 0.5]) == approx(200)
     assert px.PUMP_BEP(flows, 80 - 0.001 * (flows - 220) ** 2, "quadratic") == approx(220)
-    assert px.PUMP_BEP(flows, [0.5, 0.78, 0.78, 0.6]) == approx(200, abs=0.05)  # midway, but for the outer points
+    assert px.PUMP_BEP(flows, [0.5, 0.78, 0.78, 0.6]) == approx(200, rel=0.01)  # midway, but for the pull of the ends
     for efficiencies in ([40, 60, 70, 75], [70, 70, 70, 70]):
         with pytest.raises(px.NoAnswerError):
             px.PUMP_BEP(flows, efficiencies)
+
+
+def test_the_best_efficiency_of_a_parabola_is_its_top_wherever_the_points_lie():
+    flows = np.array([0, 70, 120, 260, 300, 390])
+    for peak in range(110, 300, 7):
+        assert px.PUMP_BEP(flows, 80 - 0.0008 * (flows - peak) ** 2) == approx(peak)
+
+
+@pytest.mark.parametrize(
+    "efficiencies", [[0, 51, 78, 78.1, 51.3], [0, 40, 58, 71, 77, 76.9, 65], [0, 45, 68, 78, 78, 78, 68, 50]]
+)
+def test_a_fifth_of_a_point_barely_moves_the_best_efficiency(efficiencies):
+    flows = 60 * np.arange(len(efficiencies))
+    best = px.PUMP_BEP(flows, efficiencies)
+    for nudge in np.vstack([np.eye(len(flows))[1:], -np.eye(len(flows))[1:]]):
+        assert px.PUMP_BEP(flows, efficiencies + 0.2 * nudge) == approx(best, rel=0.01)
 
 
 def test_the_working_gives_the_residual_of_a_least_squares_fit():

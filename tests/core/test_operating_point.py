@@ -66,7 +66,7 @@ def test_a_flat_curve_on_a_flat_system_has_no_one_answer():
 
 
 def test_run_out_and_a_lone_unstable_crossing_have_no_answer():
-    for curve, static in ((PUMP, 10), (([0, 50, 100], [100, 106, 108]), 104)):
+    for curve, static in ((PUMP, 10), (([0, 50, 100], [100, 108, 107]), 104)):
         with pytest.raises(px.NoAnswerError, match="run out"):
             px.PUMP_OPERATING_POINT(*curve, *system(static, 0))
 

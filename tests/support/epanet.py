@@ -45,6 +45,17 @@ class Station:
         return path
 
 
+def gravity_line(path, head, length, diameter, roughness, k_total, law, viscosity=1.0):
+    """The flow between two reservoirs. In gpm, ft and inches; for "D-W" the roughness is in thousandths of a foot."""
+    path.write_text(
+        f"[JUNCTIONS]\nJ -1000 0\n[RESERVOIRS]\nInlet {head}\nOutlet 0\n[PIPES]\n"
+        f"Line Inlet J {length / 2} {diameter} {roughness} {k_total}\n"
+        f"Rest J Outlet {length / 2} {diameter} {roughness} 0\n"
+        f"[OPTIONS]\nUNITS GPM\nHEADLOSS {law}\nVISCOSITY {viscosity}\nACCURACY 0.00001\n[END]\n"
+    )
+    return hourly_flows(path)[0]
+
+
 def hourly_flows(path):
     epanet = ENepanet()
     epanet.ENopen(str(path), str(path.with_suffix(".rpt")), "")
