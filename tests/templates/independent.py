@@ -72,22 +72,44 @@ def pipe_loss(flow, bore, length, k, viscosity, roughness=0.0018 * INCH):
     return (factor * length / bore + k) * velocity**2 / (2 * G)
 
 
+def velocity_head(flow, bore):
+    return (flow / (math.pi * bore**2 / 4)) ** 2 / (2 * G)
+
+
+def hazen_williams(flow, bore, length, c):
+    """From the original form, V = 0.849·C·R^0.63·S^0.54."""
+    return length * (flow / (math.pi * bore**2 / 4) / (0.849 * c * (bore / 4) ** 0.63)) ** (1 / 0.54)
+
+
+def crane_factor(bore):
+    """Of clean steel pipe in full turbulence."""
+    return 0.25 / math.log10(0.0018 * INCH / bore / 3.7) ** 2
+
+
+def best_flow(flows, efficiencies):
+    """The top of the parabola through the three best points."""
+    top = np.argsort(efficiencies)[-3:]
+    bend, slope, _ = np.polyfit(np.array(flows)[top], np.array(efficiencies)[top], 2)
+    return -slope / (2 * bend)
+
+
 class Pump:
     """A vendor's points at a ratio of speed and of trim, corrected by ANSI/HI 9.6.7 if given a viscosity."""
 
     def __init__(self, points, speed=1.0, trim=1.0, viscosity=None, rpm=None):
         flows, heads, efficiencies, npshrs = np.array(points, dtype=float).T
         self.npshr = PchipInterpolator(flows * speed, npshrs * speed**2, extrapolate=False)
-        flows, heads, best = flows * speed * trim, heads * (speed * trim) ** 2, efficiencies.argmax()
+        flows, heads = flows * speed * trim, heads * (speed * trim) ** 2
+        best = best_flow(flows, efficiencies)
         if viscosity:
-            b = 16.5 * (viscosity * 1e6) ** 0.5 * heads[best] ** 0.0625
-            b /= (flows[best] * 3600) ** 0.375 * (rpm * speed) ** 0.25
+            b = 16.5 * (viscosity * 1e6) ** 0.5 * PchipInterpolator(flows, heads)(best) ** 0.0625
+            b /= (best * 3600) ** 0.375 * (rpm * speed) ** 0.25
             cq = 2.71 ** (-0.165 * math.log10(b) ** 3.15)
-            heads = heads * (1 - (1 - cq) * (flows / flows[best]) ** 0.75)
-            flows, efficiencies = flows * cq, efficiencies * b ** (-0.0547 * b**0.69)
+            heads = heads * (1 - (1 - cq) * (flows / best) ** 0.75)
+            best, flows, efficiencies = best * cq, flows * cq, efficiencies * b ** (-0.0547 * b**0.69)
         self.head = PchipInterpolator(flows, heads)
         self.efficiency = PchipInterpolator(flows, efficiencies)
-        self.bep, self.end = flows[best], flows[-1]
+        self.bep, self.end = best, flows[-1]
 
     def flow_against(self, system):
         return brentq(lambda flow: self.head(flow) - system(flow), 0.3 * self.end, self.end)

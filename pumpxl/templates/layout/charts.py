@@ -29,6 +29,7 @@ from pumpxl.templates.layout.page import Page
 
 _POINT = 12700
 _QUARTER_TURN = -5_400_000
+_LEGEND_ROW = 6
 _MARKER_SIZES = {"square": 5, "triangle": 7}
 
 
@@ -76,7 +77,14 @@ def reserve(page: Page, rows: int) -> range:
 
 def place(page: Page, traces: Sequence[Trace], axes: Sequence[str], rows: range, columns: range | None = None) -> None:
     """`axes` are the keys of the titles: x, y and perhaps a right-hand y."""
-    _add(page, lambda: _scatter(page.book, traces, *axes), _over(rows, columns or range(page.last)))
+
+    def draw() -> Any:
+        chart = _scatter(page.book, traces, *axes)
+        if not columns and len(chart.series) > _LEGEND_ROW:  # the page has width to spare, and no height
+            chart.legend.position = "r"
+        return chart
+
+    _add(page, draw, _over(rows, columns or range(page.last)))
 
 
 def place_bars(page: Page, names: str, values: str, title: str, rows: range, columns: range) -> None:

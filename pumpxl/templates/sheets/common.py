@@ -99,9 +99,10 @@ def motor_steps(page: Page, power: str, symbol: str, unless: str = "") -> None:
         kinds.POWER,
         "The one chosen, or Pm",
         entered_or("chosen_motor", "None was chosen"),
-        "0.0#",
+        look.GENERAL,
         result=True,
     )
+    look.round_long_numbers(page.sheet, page.book.areas["used_motor"].address())
     load = unneeded(unless, f"{power}/used_motor")
     page.step(
         "motor_load", "Load on that motor", "x", load, None, f"{symbol} / Pr", "Nameplate", look.PERCENT, result=True

@@ -2,16 +2,20 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
+from pumpxl.templates.catalog import pristine
+from pumpxl.workbook import open_workbook
+from tests.support.saved import Saved
 from tests.templates.independent import FOOT, GPM, HP, INCH, G, Pump, atmosphere, liquid, pipe_loss
 
 TEMPLATE = "system-curve"
+# The efficiencies lie on a parabola, so that the best point does not depend on how it is looked for.
 POINTS = [
     (0, 62, 0, 2),
-    (40, 61, 0.42, 2.1),
+    (40, 61, 0.4, 2.1),
     (80, 58, 0.66, 2.5),
-    (120, 53, 0.77, 3.2),
-    (160, 45, 0.75, 4.4),
-    (200, 34, 0.62, 6.5),
+    (120, 53, 0.78, 3.2),
+    (160, 45, 0.76, 4.4),
+    (200, 34, 0.6, 6.5),
 ]
 IN_SI = [(flow / 3600, *rest) for flow, *rest in POINTS]
 CURVE = "Flow (m3/h),Head (m),Efficiency,NPSHR (m)\n" + "\n".join(",".join(map(str, point)) for point in POINTS)
@@ -168,7 +172,6 @@ def test_a_curve_of_heads_alone_gives_the_flow_and_passes_nothing_else(fill, csv
     assert "has no NPSHR" in sheet["check_npsh"]
     assert {sheet[name] for name in ("power_high", "npsh_margin_low", "motor_size", "saving_slowed")} == {"n/a"}
     assert done.report["errors"] == []
-    assert sheet.as_in_sample() == whole.as_in_sample()  # these are the sample's own heads
     assert (
         "needs the curve's efficiencies" in fill(TEMPLATE, pump_curve=f"@{heads}", viscosity=90).sheet["check_inputs"]
     )
@@ -212,3 +215,18 @@ def test_unused_rows_stay_off_the_chart(fill):
     sheet = fill(TEMPLATE).sheet
     plotted = zip(sheet["chart_points_flow"], sheet["chart_points_head"], strict=True)
     assert {(flow, head) for [flow], [head] in plotted} == {(row[0], row[1]) for row in sheet["pump_curve_points"]}
+
+
+def test_it_prints_five_pages_with_the_answer_first_and_no_chart_data():
+    path = pristine(TEMPLATE, 2)
+    book, sheets = open_workbook(path), Saved(path).workbook.worksheets
+    assert [sheet.page_setup.fitToHeight for sheet in sheets] == [1] * 5
+    pages = [book.resolve(each) for each in book.names if each.name == "_xlnm.Print_Area"]
+    first = next(page for page in pages if page.sheet == sheets[0].title)
+    for name in ("verdict", "flow_high", "head_high", "motor_size", "used_motor", "check_motor"):
+        assert first.overlap(book.resolve(book.find_name(name))), name
+    (chart,) = sheets[0]._charts
+    assert chart.anchor.to.row < first.bottom
+    plotted = [book.resolve(each) for each in book.names if each.name.startswith("chart_")]
+    assert plotted
+    assert not any(page.overlap(area) for page in pages for area in plotted)

@@ -24,7 +24,7 @@ _HEADLINES = (
 
 def write(book: Book) -> None:
     """Five sheets, a printed page each. The first is written last, since it checks the inputs of all."""
-    subtitle = "Summary. Type on the Inputs and Piping sheets; Results and Working show the rest of the calculation."
+    subtitle = "Summary of a pump on its piping system. The inputs are on the Inputs and Piping sheets."
     summary = frame.front_page(book, "Summary", subtitle, "Sample: an imaginary pump and system", "P-101")
     inputs.write(frame.later_page(book, "Inputs", "inputs", inputs.WIDTHS))
     _piping(frame.later_page(book, "Piping", "piping", pipe_runs.WIDTHS, landscape=True))

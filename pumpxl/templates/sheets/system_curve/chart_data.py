@@ -20,6 +20,7 @@ def duty_chart(page: Page) -> None:
         Trace("Vendor's points, one pump", "chart_points_flow", "chart_points_head", look.BLUE, "square"),
         Trace("System, high static", "chart_system_flow", "chart_system_high", look.ORANGE),
         Trace("System, low static", "chart_system_flow", "chart_system_low", look.ORANGE, dash="dash"),
+        Trace("System, fewest pumps (each)", "fewest_flow", "fewest_head", look.ORANGE, dash="sysDot"),
         Trace("Each pump's points", "chart_each_flow", "chart_each_head", look.RED, "triangle"),
         Trace("Operating points", "chart_duty_flow", "chart_duty_head", look.RED, "circle"),
         Trace("Required flow", "chart_required_flow", "chart_required_head", look.TEAL, "diamond"),
@@ -89,17 +90,27 @@ def _pump_columns() -> list[Column]:
     ]
 
 
+def _cut(key: str, source: str, beyond: str) -> list[str]:
+    """A column that follows another until the row before is `beyond` what is worth drawing."""
+    return [plotted(f"@{source}"), f"=IF(IFERROR({beyond},FALSE),@@{key},{plotted('@' + source)[1:]})"]
+
+
 def _system_columns() -> list[Column]:
-    """Cut off once both curves are above the pumps' reach, or a steep system would flatten the rest."""
-
-    def cut(key: str, source: str) -> list[str]:
-        beyond = "AND(@@all_low>MAX(chart_pump_head),@@all_flow>required_flow)"
-        return [plotted(f"@{source}"), f"=IF(IFERROR({beyond},FALSE),@@{key},{plotted('@' + source)[1:]})"]
-
+    """Cut off once above the pumps' reach, or a steep system would flatten the rest."""
+    above = "AND(@@all_low>MAX(chart_pump_head),@@all_flow>required_flow)"
+    # A pump's own branch loses more when fewer run. If that never happens, this curve shrinks to a point.
+    needless = "OR(pumps_fewest=pumps,@@few_low>MAX(chart_one_head))"
     return [
-        _published("chart_system_flow", "Flow in the system", kinds.FLOW, cut("chart_system_flow", "all_flow")),
-        _published("chart_system_high", "System, high static", kinds.HEAD, cut("chart_system_high", "all_high")),
-        _published("chart_system_low", "System, low static", kinds.HEAD, cut("chart_system_low", "all_low")),
+        *(
+            _published(key, heading, kind, _cut(key, source, above))
+            for key, heading, kind, source in (
+                ("chart_system_flow", "Flow in the system", kinds.FLOW, "all_flow"),
+                ("chart_system_high", "System, high static", kinds.HEAD, "all_high"),
+                ("chart_system_low", "System, low static", kinds.HEAD, "all_low"),
+            )
+        ),
+        Column("fewest_flow", "Flow of one of the fewest", kinds.FLOW, _cut("fewest_flow", "each_flow", needless)),
+        Column("fewest_head", "System, fewest pumps", kinds.HEAD, _cut("fewest_head", "few_low", needless)),
     ]
 
 
@@ -132,12 +143,9 @@ def _power_columns() -> list[Column]:
 
 
 def _npsh_columns() -> list[Column]:
-    def cut(key: str, source: str) -> list[str]:
-        return [plotted(f"@{source}"), f"=IF(IFERROR(@@all_npsha<0,FALSE),@@{key},{plotted('@' + source)[1:]})"]
-
     return [
-        Column("npsha_flow", "Flow of one pump", kinds.FLOW, cut("npsha_flow", "each_flow")),
-        Column("npsha_head", "NPSHA", kinds.HEAD, cut("npsha_head", "all_npsha")),
+        Column("npsha_flow", "Flow of one pump", kinds.FLOW, _cut("npsha_flow", "each_flow", "@@all_npsha<0")),
+        Column("npsha_head", "NPSHA", kinds.HEAD, _cut("npsha_head", "all_npsha", "@@all_npsha<0")),
         Column("npshr_flow", "Flow of one pump", kinds.FLOW, _spread("MIN(moved_npshr_flow)", "MAX(moved_npshr_flow)")),
         Column(
             "npshr_line",
@@ -167,7 +175,7 @@ def _points(page: Page) -> None:
     def at_points(formula: str, cases: tuple[str, ...] = _CASES) -> list[str]:
         return [plotted(formula.replace("#", case)) for case in cases]
 
-    # The third point lies on a system curve of its own, which the first chart does not draw.
+    # The third point is drawn for each pump alone, on a system curve of its own.
     drawn = ("high", "low", "low")
     operating = (
         _published("chart_duty_flow", "Operating flow", kinds.FLOW, at_points("flow_#", drawn)),

@@ -31,7 +31,7 @@ _WARNINGS = {
     ),
     "trim": (
         "Trim",
-        "OR(impeller_diameter>curve_diameter,MIN(running_diameter,diameter_trimmed)<0.8*curve_diameter)",
+        "OR(trim_factor>1,trim_factor*MIN(1,ratio_trimmed)<0.8)",
         "an impeller is above the curve's size or over 20% below it. Ask for the curve of that size.",
     ),
     "viscosity": (

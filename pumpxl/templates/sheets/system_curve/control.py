@@ -74,7 +74,7 @@ def _if_solved(formula: str) -> str:
 def _on_water(page: Page) -> None:
     """The viscous factors change with speed and trim, so they are taken again at the first estimate."""
 
-    def factor_step(symbol: str, quantity: str, place: int, flow: str = "") -> None:
+    def factor_step(symbol: str, quantity: str, place: int, flow: str = '""') -> None:
         speeds = ("running_speed*first_ratio", "running_speed")
         formulas = [_if_solved(viscous_factor(place, flow, "first_ratio", speed)) for speed in speeds]
         label = f"Viscous factor on {quantity}"
@@ -97,12 +97,12 @@ def _ratios(page: Page) -> None:
     """A trim moves a point as a change of speed does, so one call serves both."""
     duty = "water_flow_#,water_head_#,water_flow,water_head"
     ratio = f"PUMP_SPEED_FOR_DUTY({duty},running_speed,curve_fit,units)/running_speed"
-    too_large = unneeded("first_ratio*running_diameter>curve_diameter", ratio)
+    too_large = unneeded("first_ratio*trim_factor>1", ratio)
     page.step(
         "ratio_#",
         "Ratio to N, or to D",
         "x",
-        (_if_solved(ratio), _if_solved(unneeded("ISBLANK(curve_diameter)", too_large))),
+        (_if_solved(ratio), _if_solved(too_large)),
         None,
         "For (qw, hw); n/a if it needs a larger impeller",
         AFFINITY,
@@ -137,7 +137,8 @@ def compare(page: Page) -> None:
     )
     speeds = _if_possible("running_speed", "ratio_#*running_speed", "running_speed")
     page.step("speed_#", "Speed", "N", speeds, kinds.SPEED, "x·N if changed", "section F", result=True)
-    diameters = _if_possible("running_diameter", "running_diameter", "ratio_#*running_diameter")
+    trimmed = unneeded('running_diameter="n/a"', "ratio_#*running_diameter")
+    diameters = _if_possible("running_diameter", "running_diameter", trimmed)
     page.step(
         "diameter_#", "Impeller diameter", "D", diameters, kinds.DIAMETER, "x·D if trimmed", "section F", result=True
     )

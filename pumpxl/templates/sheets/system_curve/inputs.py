@@ -190,6 +190,7 @@ def _points(page: Page) -> None:
             "AND(COUNT(curve_head)>2,ISNUMBER(SUM(moved_flow,moved_head)),ISERROR(chart_one_head[0]))",
             "The pump curve has two heads at one flow, or does not suit the fit chosen.",
         ),
+        ("chart_one_head[-1]>=MAX(chart_one_head)", "The pump curve's head never falls: check its columns."),
         (
             f'AND({NO_EFFICIENCY},viscous="yes")',
             "Correcting for viscosity needs the curve's efficiencies, to find its best point.",

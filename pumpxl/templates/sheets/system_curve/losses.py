@@ -64,7 +64,9 @@ def _pipe_columns() -> tuple[Column, ...]:
     material = 'IF(AND(ISBLANK(@run_material),NOT(ISTEXT(@run_schedule))),"steel",@run_material)'
     grade = f"IF(COUNTA(@run_schedule,@run_bore)=0,{_USUAL_CLASS},@run_schedule)"
     bore = "IF(ISBLANK(@run_bore),PUMP_PIPE_ID(@run_size,@pipe,units),@run_bore)"
-    roughness = 'IF(@method="Darcy",IF(ISBLANK(@run_roughness),PUMP_ROUGHNESS(@pipe,units),@run_roughness),"n/a")'
+    # Steel has PUMP_FRICTION's default, of which PUMP_ROUGHNESS gives the rounded metric figure.
+    new = 'IF(LEFT(@pipe,5)="steel",0.0018*IF(units="SI",25.4,1),PUMP_ROUGHNESS(@pipe,units))'
+    roughness = f'IF(@method="Darcy",IF(ISBLANK(@run_roughness),{new},@run_roughness),"n/a")'
     return (
         Column("run_label", "Run", None, labels, style=_LEFT),
         Column("pipe", "Pipe", None, _used(f'TRIM({material}&" "&{grade})'), look.GENERAL, style=_LEFT, span=3),

@@ -12,6 +12,7 @@ CASES = {"high": "High static", "low": "Low static", "fewest": "Fewest pumps"}
 
 
 def write(page: Page) -> None:
+    _service(page)
     page.section("1  Duty and operating points", CASES)
     top = page.row
     _crossings(page)
@@ -24,6 +25,20 @@ def write(page: Page) -> None:
         "A-3 to A-9: Centrifugal Pump Fundamentals, TECH-A."
     )
     _motor(page)
+
+
+def _service(page: Page) -> None:
+    """So that the first page can be read alone."""
+    degrees = page.book.unit_label(kinds.TEMPERATURE)[1:]
+    words = (
+        f'liquid&" at "&ROUND(temperature,1)&" "&{degrees}&", SG "&ROUND(used_specific_gravity,3)&", "'
+        '&ROUND(used_viscosity,2)&" cSt; "&ROUND(running_speed,0)&" rpm"'
+        f'&IF(pumps>1,"; pumps in "&arrangement,"")&IF({CLOSED},"; closed loop","")'
+    )
+    page.put(1, "Service", look.CAPTION, page.last)
+    page.next(12.75)
+    page.put(1, f'=IFERROR({words},"See the check of inputs")', look.STAMP.but(size=10), page.last)
+    page.next(16.5)
 
 
 def each(formula: str) -> str:
@@ -128,7 +143,7 @@ def _motor(page: Page) -> None:
         "non_overloading_motor",
         "Motor that the curve cannot overload",
         "Pn",
-        with_efficiency("MAX(motor_size,PUMP_MOTOR_SIZE(curve_power,0,units))"),
+        with_efficiency('MAX(motor_size,PUMP_MOTOR_SIZE(curve_power,"0%",units))'),
         kinds.POWER,
         "Next rating from Pc, and at least Pm",
         f"{RATINGS}; section 13",

@@ -32,12 +32,13 @@ def write(page: Page) -> None:
     _moved_points(page)
 
 
-def viscous_factor(place: int, flow: str = "", scale: str = "", speed: str = "running_speed", thin: str = "1") -> str:
-    """`scale` moves the best efficiency point to another speed or trim. `thin` is the value with no correction."""
-    bep, head = (
-        (f"water_bep_flow*{scale}", f"water_bep_head*{scale}^2") if scale else ("water_bep_flow", "water_bep_head")
-    )
-    factor = f"INDEX(PUMP_VISC_FACTORS({bep},{head}/stages,{speed},used_viscosity,{flow or bep},units),1,{place})"
+def viscous_factor(place: int, flow: str = '""', scale: str = "", speed: str = "running_speed", thin: str = "1") -> str:
+    """`scale` moves the best efficiency point to another speed or trim. `thin` is the value with no correction.
+
+    Empty text for `flow` means the best efficiency flow. LibreOffice would pass a skipped argument as 0.
+    """
+    bep = f"water_bep_flow*{scale},water_bep_head*{scale}^2" if scale else "water_bep_flow,water_bep_head"
+    factor = f"INDEX(PUMP_VISC_FACTORS({bep}/stages,{speed},used_viscosity,{flow},units),1,{place})"
     return f'IF(viscous="yes",{factor},{thin})'
 
 
@@ -57,7 +58,8 @@ def _speed_and_trim(page: Page) -> None:
     trim = "IF(ISBLANK(impeller_diameter),1,impeller_diameter/curve_diameter)"
     for key, label, symbol, formula, equation in (
         ("speed", "Ratio of speeds", "fN", "IF(ISBLANK(speed),1,speed/curve_speed)", "N/N0"),
-        ("flow", "Factor on flow", "fQ", f"speed_factor*{trim}", "fN·D/D0; heads go as fQ², power as fQ³"),
+        ("trim", "Ratio of diameters", "fD", trim, "D/D0"),
+        ("flow", "Factor on flow", "fQ", "speed_factor*trim_factor", "fN·fD; heads go as fQ², power as fQ³"),
     ):
         page.step(f"{key}_factor", label, symbol, formula, None, equation, AFFINITY, look.FOUR)
     for key, shared, symbol, way in (("abreast", "flow", "np", "parallel"), ("in_line", "head", "ns", "series")):
@@ -140,7 +142,7 @@ def _moved_points(page: Page) -> None:
     columns = (
         Column("water_flow", "Flow on water", kinds.FLOW, _given("head", "@curve_flow*flow_factor")),
         Column("water_head", "Head on water", kinds.HEAD, _given("head", "@curve_head*flow_factor^2")),
-        Column("water_efficiency_flow", "Water flow for η", kinds.FLOW, _where("water_efficiency", its_flow)),
+        Column("water_efficiency_flow", "Flow for η, water", kinds.FLOW, _where("water_efficiency", its_flow)),
         Column("water_efficiency", "η on water", None, efficiency, look.PERCENT),
         Column("viscous_ch", "CH", None, _given("head", viscous_factor(CH, "@water_flow")), look.THREE),
         Column("moved_flow", "Flow", kinds.FLOW, _given("head", "@water_flow*viscous_cq")),
