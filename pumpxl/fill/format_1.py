@@ -11,9 +11,9 @@ from pumpxl.calls.cells import Cell
 from pumpxl.fill.fields import Fields, Slot
 from pumpxl.fill.unit_switch import switched_inputs
 from pumpxl.templates.catalog import format_path, named_cell
-from pumpxl.templates.precedents import Precedents, when_read
+from pumpxl.templates.precedents import Precedents, as_computed, when_read
 from pumpxl.templates.sample_tables import CLOSE, SampleColumn, signs
-from pumpxl.workbook import Address, Area, Calculation, FormulaCell, Node, Workbook, open_workbook, recalculate
+from pumpxl.workbook import Address, Area, Calculation, Workbook, open_workbook, recalculate
 
 FRAME = ("project", "tag", "by", "checked", "date", "revision", "units")
 _COMMON = "suction_pressure discharge_pressure altitude stages motor_margin min_npsh_ratio min_npsh_margin liquid"
@@ -62,14 +62,9 @@ def trace(
 ) -> tuple[bool, dict[Address, list[Doubt]]]:
     """Whether it is the untouched sample, and each check's doubts. A copied sheet has names of its own."""
     book = done.book
-
-    def answer(test: Node, formula: FormulaCell) -> bool | None:
-        value = done.evaluate(test, formula.address, array=formula.kind != "plain")
-        return value if isinstance(value, bool) else None
-
     # The check of the inputs reads them all, and every other check asks it first.
     validations = {at for check in checks if (at := named_cell(book, "check_inputs", check.sheet))}
-    precedents = Precedents(book, answer, {area.first for at in validations for area in book.precedents(at)})
+    precedents = Precedents(book, as_computed(done), {area.first for at in validations for area in book.precedents(at)})
     samples = {sheet: Sample(done, template, sheet) for sheet in {at.sheet for at in (*checks, *validations)}}
     doubts = {sheet: list(sample.doubts(confirmed)) for sheet, sample in samples.items()}
     found: dict[Address, list[Doubt]] = {}

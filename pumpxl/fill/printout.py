@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pumpxl.fill.equipment_list import Case
-from pumpxl.fill.report import Data
+from pumpxl.fill.form import Filled
+from pumpxl.fill.report import Data, samples_behind
 from pumpxl.fill.verdict import UNSOUND, Doubt, sentences
 from pumpxl.units.wording import amount, figure
 
@@ -53,15 +54,18 @@ def _allowed(entry: Data) -> str:
     return f"{entry['allowed']}, or blank" if entry["optional"] and entry["allowed"] else str(entry["allowed"])
 
 
-def result_listings(report: Data, everything: bool) -> list[Listing]:
+def result_listings(filled: Filled, report: Data, everything: bool) -> list[Listing]:
     """Short of `everything`, only the headline results, and none that come of unsound inputs."""
     inputs = report["inputs"].items() if everything else ()
     given = [(name, shown(each) or "blank", each["description"]) for name, each in inputs if each["set"]]
     names = report["results"] if everything else [] if _is_unsound(report) else report["headlines"]
-    results = [
-        (name, "not computed" if each["value"] is None else shown(each), each["description"])
-        for name, each in ((name, report["results"][name]) for name in names)
-    ]
+    behind = samples_behind(filled, report, names)
+    results = []
+    for name in names:
+        result = report["results"][name]
+        caution = f" (on the sample's {', '.join(behind[name])})" if behind.get(name) else ""
+        value = "not computed" if result["value"] is None else shown(result)
+        results.append((name, value, result["description"] + caution))
     listings = Listing(("Input", "Value", ""), given), Listing(("Result", "Value", ""), results)
     return [listing for listing in listings if listing.rows]
 
@@ -103,7 +107,7 @@ def remedies(reports: Sequence[Data], option: str = "--set") -> list[str]:
     samples = ", ".join(dict.fromkeys(each["name"] for each in doubts if each["kind"] == "sample"))
     lines = {
         "sample": f"Left at their sample values: {samples}. Even if the value is the same, give each with {option}.",
-        "estimate": "In place of an estimate, give the vendor's figure.",
+        "estimate": "In place of an estimate or an assumption, give the real figure.",
         "unread": "Rename a column that was not read, or settle it with --ignore.",
     }
     return [line for kind, line in lines.items() if any(each["kind"] == kind for each in doubts)]

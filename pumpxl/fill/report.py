@@ -1,6 +1,7 @@
 """What a filled workbook says, as plain data. These keys are the JSON of `pumpxl fill`."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from pumpxl.calls.cells import Cell, CellError
@@ -8,6 +9,7 @@ from pumpxl.fill.fields import Field, Named, Slot
 from pumpxl.fill.form import Filled
 from pumpxl.fill.verdict import Basis, Verdict, basis_of, headlines, still_samples
 from pumpxl.labels import number_formats
+from pumpxl.templates.precedents import Precedents, as_computed, when_read
 from pumpxl.workbook import Address, Result, Status
 
 Data = dict[str, Any]
@@ -53,6 +55,17 @@ def describe(filled: Filled) -> Data:
         "unverified": [{"cell": str(each.address), "reason": each.reason} for each in first_causes_first],
         "notes": filled.notes,
     }
+
+
+def samples_behind(filled: Filled, report: Data, results: Iterable[str]) -> dict[str, list[str]]:
+    """For each result, the sample values in it that no check rests on, and so no verdict warns of."""
+    in_checks = {each["name"] for each in report["rests_on"]}
+    idle = [name for name, each in report["inputs"].items() if each["sample"] and name not in in_checks]
+    if not idle or report["verdict"] == "sample":
+        return {}
+    precedents, fields = Precedents(filled.form.book, as_computed(filled.done)), filled.fields
+    read = {name: precedents.of([fields.results[name].area.first]) for name in results}
+    return {name: [each for each in idle if when_read(read[name], fields.inputs[each].area)] for name in read}
 
 
 def _verdict(checks: Data, basis: Basis, has_errors: bool, has_unverified: bool) -> tuple[Verdict, str]:

@@ -8,7 +8,7 @@ provisional for too little, but never passed for too little.
 from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import permutations
 
-from pumpxl.workbook import Address, Area, Call, FormulaCell, FormulaError, Name, Node, Workbook
+from pumpxl.workbook import Address, Area, Calculation, Call, FormulaCell, FormulaError, Name, Node, Workbook
 
 Path = frozenset[tuple[str, bool]]
 """Tests, as formula text, each with the answer that it must give."""
@@ -83,6 +83,16 @@ class Precedents:
         else:
             for child in node.children:
                 yield from self._within(child, formula, path)
+
+
+def as_computed(done: Calculation) -> Judge:
+    """Each test is answered by the values that the workbook now holds."""
+
+    def answer(test: Node, formula: FormulaCell) -> bool | None:
+        value = done.evaluate(test, formula.address, array=formula.kind != "plain")
+        return value if isinstance(value, bool) else None
+
+    return answer
 
 
 def when_read(found: dict[Area, Condition], *areas: Area) -> Condition:

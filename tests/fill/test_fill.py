@@ -43,7 +43,7 @@ def test_units_converts_the_samples_and_bare_numbers_are_in_the_new_units(fill):
 def test_a_filled_sheet_can_be_filled_again_in_the_other_units(fill, tmp_path):
     first = fill("system-curve", "--units", "SI", tag="P-7", required_flow="650 gpm").path.rename(tmp_path / "P-7.xlsx")
     sheet = fill(first, "--units", "US").sheet
-    assert (sheet["tag"], sheet["required_flow"], sheet["pump_curve_points"][1]) == (
+    assert (sheet["tag"], sheet["required_flow"], sheet["pump_curve_points"][1][:4]) == (
         "P-7",
         approx(650),
         approx([200, 178, 0.4, 6]),
@@ -129,7 +129,8 @@ def test_list_shows_the_inputs_and_writes_nothing(cli, tmp_path):
 
 def test_a_shorter_table_leaves_none_of_the_sample(fill, csv_file):
     curve = csv_file("Flow,Head,Eff,NPSHR\n0,180,0,0\n800,145,80,12\n1200,95,66,23\n")
-    assert Saved(fill("system-curve", pump_curve=f"@{curve}").path)["pump_curve_points"] == [
+    rows = Saved(fill("system-curve", pump_curve=f"@{curve}").path)["pump_curve_points"]
+    assert [row[:4] for row in rows] == [
         [0, 180, 0, 0],
         [800, 145, 0.8, 12],
         [1200, 95, 0.66, 23],

@@ -286,3 +286,10 @@ def test_format_1_still_fills_recalculates_audits_and_exports(cli, fill, tmp_pat
     audit = json.loads(cli("audit", again, "--json").out)
     assert {each["kind"] for each in audit["findings"] if each["severity"] != "note"} == {"sample-input"}
     assert warnings(plain) and fill(plain).report["verdict"] == "provisional"
+
+
+def test_a_result_on_a_sample_that_no_check_reads_is_marked(cli, station, tmp_path):
+    settings = [f"--set={name}={value}" for name, value in station().items() if name != "curve_speed"]
+    lines = cli("fill", "system-curve", *settings, "-o", tmp_path / "out.xlsx").out.splitlines()
+    assert [line.split()[0] for line in lines if "(on the sample's curve_speed)" in line] == ["speed_slowed"]
+    assert lines[-2].startswith("PASS")

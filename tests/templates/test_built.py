@@ -31,7 +31,7 @@ RELEASED = {
 IN_EXCEL_2016_AND_LIBREOFFICE = {
     "ABS", "AND", "COS", "COUNT", "COUNTA", "COUNTIF", "IF", "IFERROR", "INDEX", "INT", "ISBLANK", "ISERROR",
     "ISNUMBER", "MATCH", "MAX", "MIN", "MOD", "NA", "NOT", "OR", "RADIANS", "ROUND", "SIN", "SQRT", "SUM", "SUMIF",
-    "SUMPRODUCT", "TRIM",
+    "SUMPRODUCT", "TRIM", "FIND", "ISTEXT", "LEFT", "RIGHT",
 }  # fmt: skip
 
 

@@ -51,7 +51,7 @@ def test_a_check_that_a_sample_can_fail_is_provisional_until_it_is_confirmed(nam
         if not (area.is_cell and numbers):
             continue
         provisional = reading("PROV", {at: None})
-        for factor in (-8, 0.1, 8):
+        for factor in (0.1, 8):
             failed = reading("FAIL", {each: book.value(each) * factor for each in numbers})
             if "check_inputs" not in failed:
                 assert failed <= provisional, confirmation

@@ -14,6 +14,7 @@ from tests.support.saved import Saved
 from tests.support.typed import cell, typed
 
 DUTY = pristine("pump-duty", 1)
+OTHER_TABLE = 0.005  # the formats tabulate the system curve at other flows, and both warn past this error
 JOBS = {
     "pump-duty": {"flow": 75, "suction_level": -1, "efficiency": "", "liquid": "seawater", "specific_gravity": 1.025},
     "system-curve": {"pumps": 2, "speed": 1700, "required_flow": 200, "equipment_loss": 2, "altitude": 900},
@@ -24,7 +25,8 @@ JOBS["pump-duty"] |= {"vapor_pressure": 2.3, "viscosity": 1.05}
 
 def moved_by_the_format(done):
     """The released files hold the best efficiency point as it was found before PUMP_BEP was corrected."""
-    return [each["name"] for each in done.report["moved"] if not each["name"].startswith("bep_")]
+    moved = [each for each in done.report["moved"] if each["new"] != approx(each["old"], rel=OTHER_TABLE)]
+    return [each["name"] for each in moved if not each["name"].startswith("bep_")]
 
 
 @pytest.fixture
@@ -59,8 +61,10 @@ def test_every_input_is_carried_and_gives_the_same_results(fill, upgrade, name):
             assert new.sheet[key] == old.sheet[key], key
     for key, result in old.report["results"].items():
         was = result["value"]
-        assert new.sheet[key] == (approx(was, rel=1e-5) if isinstance(was, float) else was), key
-    assert (new.report["moved"], new.lost, new.sheet["pumpxl_format"]) == ([], {}, 2)
+        assert new.sheet[key] == (approx(was, rel=OTHER_TABLE) if isinstance(was, float) else was), key
+        is_same = new.sheet[key] == (approx(was, rel=1e-5) if isinstance(was, float) else was)
+        assert is_same == all(each["name"] != key for each in new.report["moved"]), key
+    assert (new.lost, new.sheet["pumpxl_format"]) == ({}, 2)
     assert (new.status, new.report["verdict"]) == (old.status, old.report["verdict"])
     assert new.sheet.workbook.active.page_setup.paperSize == 9
 

@@ -29,7 +29,8 @@ def fill(
     template: Annotated[
         str,
         typer.Argument(
-            help="A template, such as pump-duty or system-curve, or your own workbook whose inputs have defined names."
+            help="pump-duty, system-curve, pump-selection, large-unit-sizing, "
+            "or your own workbook whose inputs have defined names."
         ),
     ],
     output: Annotated[
@@ -142,7 +143,7 @@ def _fill_one(
         saved = f"Saved {output}" + ("" if report["passed"] else ", with errors or failed checks.")
         more = [] if everything else [f"--all prints all {len(report['results'])} results."]
         lines = [*filled.notes, *_not_given(form, [report]), *more, report["verdict_text"], saved]
-        _print([*result_listings(report, everything), *check_listings(report, everything)], lines)
+        _print([*result_listings(filled, report, everything), *check_listings(report, everything)], lines)
     return str(report["verdict"])
 
 

@@ -205,7 +205,7 @@ class _Tracer:
         self.book.cell(area).value = f"={formula}"
 
     def _make_room(self, key: str, text: str, most_lines: int) -> None:
-        """`fill` heightens the row further if it must. Excel does not."""
+        """`fill` fits the row to what it says, but Excel does not."""
         page = self.page
         end, page.row = page.row, self.book.areas[key].row
         page.make_room(min(page.lines(text, look.OUTCOME, 2, page.last), most_lines), look.OUTCOME)

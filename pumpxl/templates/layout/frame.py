@@ -86,7 +86,7 @@ def input_check(page: Page) -> None:
     page.outcome("check_inputs", "Inputs", formula, [""])
 
 
-def finish_checks(page: Page, *_: object) -> None:
+def finish_checks(page: Page) -> None:
     """Call it on the page of the checks, after the last check and warning. Each kind stands in rows of its own."""
     book = page.book
     for prefix in ("check", "warning"):

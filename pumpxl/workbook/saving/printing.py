@@ -31,7 +31,7 @@ def with_paper(data: bytes, size: int) -> bytes:
 
 
 def with_room(data: bytes, area: Area, text: str, font_size: float) -> bytes:
-    """Excel does not heighten a row for text that wraps in merged cells. No row is made lower."""
+    """Excel does not fit a row to text that wraps in merged cells. A taller row keeps two lines, for later edits."""
     widths = dict.fromkeys(range(area.left, area.right + 1), _USUAL_WIDTH)
     for found in _tag(b"col").finditer(data, 0, data.find(b"sheetData")):
         column = markup.attributes(found[1])
@@ -42,6 +42,8 @@ def with_room(data: bytes, area: Area, text: str, font_size: float) -> bytes:
     lines = sum(len(textwrap.wrap(line, letters)) or 1 for line in text.split("\n"))
     points = min(lines * font_size * 1.25 + 1.5, _TALLEST)
     row = _tag(rb"""row(?=[^>]*\sr=["']%d["'])""" % area.top).search(data)
-    if row is None or points <= float(markup.attributes(row[1]).get("ht", _USUAL_HEIGHT)):
+    if row is None:
         return data
-    return _with(data, row, ht=points, customHeight=1)
+    height = float(markup.attributes(row[1]).get("ht", _USUAL_HEIGHT))
+    points = max(points, min(height, 2 * font_size * 1.25 + 1.5))
+    return data if points == height else _with(data, row, ht=points, customHeight=1)
