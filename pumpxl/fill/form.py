@@ -174,7 +174,8 @@ class Form:
         if self.template:
             given = [ready.fields.inputs[name] for name in settings]
             ready.changes.update(entries(self.book, ready.record, given, reading.ignore))
-        done = recalculate(self.book, ready.changes)
+        # A packaged sheet holds only our own values, so none need be told from one that Excel saved.
+        done = recalculate(self.book, ready.changes, everything=self.is_packaged)
         if self.template and done.unverified():  # as when a program with no add-in has saved errors over the values
             done = recalculate(self.book, ready.changes, everything=True)
         return Filled(self, ready.fields, done, frozenset(settings), ready.record)

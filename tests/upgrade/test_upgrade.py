@@ -61,7 +61,9 @@ def test_every_input_is_carried_and_gives_the_same_results(fill, upgrade, name):
             assert new.sheet[key] == old.sheet[key], key
     for key, result in old.report["results"].items():
         was = result["value"]
-        assert new.sheet[key] == (approx(was, rel=OTHER_TABLE) if isinstance(was, float) else was), key
+        # A saving is a small difference of two costs, and has their error.
+        size = old.sheet["cost_throttled"] if key.startswith("saving_") else was
+        assert new.sheet[key] == (approx(was, abs=OTHER_TABLE * abs(size)) if isinstance(was, float) else was), key
         is_same = new.sheet[key] == (approx(was, rel=1e-5) if isinstance(was, float) else was)
         assert is_same == all(each["name"] != key for each in new.report["moved"]), key
     assert (new.lost, new.sheet["pumpxl_format"]) == ({}, 2)
