@@ -185,7 +185,7 @@ def pressure_steps(page: Page, no_rise_if: str = "") -> None:
 
 def boiling_problem(page: Page, unless: str = "FALSE") -> None:
     """As PUMP_NPSHA judges it, since a vessel at its boiling point is often given a rounded pressure."""
-    text = "The liquid would boil at the suction surface: check the pressure on it, and the temperature."
+    text = "The liquid would boil at the suction surface: check its pressure, the altitude and the temperature."
     blame_input(page, "surface_pressure", f"IF({unless},FALSE,surface_pressure<0.98*used_vapor_pressure)", text)
 
 

@@ -160,6 +160,12 @@ def test_the_motor_chosen_must_cover_the_margin_too(typed, motor, fails):
     assert ("FAIL" in sheet["check_motor"], sheet["motor_size"], sheet["used_motor"]) == (fails, 50, motor)
 
 
+def test_a_check_that_cannot_be_made_gives_the_true_reason(typed):
+    assert "no operating point" in typed(discharge_level_high=300)["check_npsh"]
+    short = [{"Flow": q, "Head": h, "NPSHR": 9 if q < 700 else None} for q, h in zip(FLOWS, HEADS, strict=True)]
+    assert "NPSHR is not given for this flow" in typed(pump_curve_points=short)["check_npsh"]
+
+
 def test_with_two_pumps_the_chart_has_one_pump_and_its_points(typed):
     sheet, head = typed(pumps=2), PchipInterpolator(FLOWS, HEADS)
     for curve in ("one", "each"):
@@ -181,6 +187,7 @@ def test_with_two_pumps_the_chart_has_one_pump_and_its_points(typed):
         ({"pipe_runs": []}, "No pipe run or loss"),
         ({"liquid": "30% ethylene glycol", "temperature": -20}, "of this liquid at this temperature is not known"),
         ({"pump_curve_points": [{"Flow": q, "Head": q} for q in (0, 500, 900)]}, "never falls"),
+        ({"discharge_pressure": -50}, "below a full vacuum"),
         ({"temperature": 250}, "would boil"),
         ({"viscosity": 90000}, "cannot be corrected for viscosity"),
         (

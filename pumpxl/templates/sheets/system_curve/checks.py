@@ -7,7 +7,7 @@ from pumpxl.templates.layout import frame, look
 from pumpxl.templates.layout.page import Mistake, Page
 from pumpxl.templates.sheets import common
 from pumpxl.templates.sheets.system_curve.inputs import NO_EFFICIENCY, NO_NPSHR
-from pumpxl.templates.sheets.system_curve.operating_points import each
+from pumpxl.templates.sheets.system_curve.operating_points import CASES, each
 
 _NO_POINT = "there is no operating point"
 _WITHOUT = "not checked, because the pump curve has no {}. Ask the vendor for it."
@@ -71,6 +71,7 @@ def write(page: Page) -> None:
     page.section("3  Checks")
     frame.input_check(page)
     _flow(page)
+    page.book.define("unsolved", page.put(page.margin, f"=COUNT({each('flow_#')})<{len(CASES)}", look.NOTE))
     preferred = each('region_#="preferred"')
     page.check(
         "region",
@@ -78,7 +79,7 @@ def write(page: Page) -> None:
         f"AND({preferred})",
         "every operating point is in the preferred region.",
         "an operating point is outside the preferred region.",
-        f"{_NO_POINT}, or the efficiencies show no peak, or two stand at one flow.",
+        _once_solved("the efficiencies show no peak, or two stand at one flow."),
         _NO_POWER,
     )
     page.check(
@@ -87,13 +88,18 @@ def write(page: Page) -> None:
         f"MIN({each('npsh_margin_#')})>=0",
         "NPSHA covers NPSHR and the margin at every operating point.",
         "NPSHA is short at an operating point.",
-        f"{_NO_POINT}, or the NPSHR points do not reach its flow, or two stand at one flow.",
+        _once_solved("NPSHR is not given for this flow, or twice for one flow."),
         (NO_NPSHR, _WITHOUT.format("NPSHR")),
     )
-    unknown = f"{_NO_POINT}, or no efficiency at its flow, or no standard motor is large enough."
+    unknown = _once_solved("no efficiency is given for this flow, or no motor so large.")
     common.motor_check(page, unknown, _NO_POWER)
     _raised(page)
     frame.finish_checks(page)
+
+
+def _once_solved(text: str) -> str:
+    """Why a check could not be computed, to stand within its formula's quotes."""
+    return f'"&IF(unsolved,"{_NO_POINT}.","{text}")&"'
 
 
 def _flow(page: Page) -> None:

@@ -129,7 +129,8 @@ def _criteria(page: Page) -> None:
     page.input(
         "min_bep_share", "Least share of BEP flow", "", 0.7, None, share(0.1, 1), "The preferred operating region."
     )
-    page.input("max_bep_share", "Greatest share of BEP flow", "", 1.2, None, share(1, 2))
+    no_region = ("max_bep_share<=min_bep_share", "The greatest share of BEP flow must be above the least.")
+    page.input("max_bep_share", "Greatest share of BEP flow", "", 1.2, None, share(1, 2), mistake=no_region)
     page.defaults("min_bep_share", "max_bep_share")
     common.margin_inputs(page)
 

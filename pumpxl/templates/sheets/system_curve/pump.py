@@ -18,6 +18,8 @@ def write(page: Page) -> None:
         common.property_step(page, key)
     common.pressure_steps(page, no_rise_if=CLOSED)
     common.boiling_problem(page)
+    vacuum = "The pressure on the discharge surface is below a full vacuum."
+    common.blame_input(page, "pressure_head", f"AND(NOT({CLOSED}),atmosphere+discharge_pressure<0)", vacuum)
     page.step(
         "equipment_head",
         "Equipment loss",

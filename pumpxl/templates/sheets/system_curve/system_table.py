@@ -17,7 +17,8 @@ STEPS = 25
 def write(page: Page) -> None:
     page.section("H  The system with every pump running")
     _by_run(page, "sides", "Side", "run_side[{run}]")
-    reach = "MAX(MAX(moved_flow),pump_flow_required)"
+    # Out to the required flow, for the chart, unless that would leave too few steps along the pump's curve.
+    reach = "MAX(MAX(moved_flow),MIN(pump_flow_required,1.5*MAX(moved_flow)))"
     flows = [f"={reach}*({step}/{STEPS - 1})" for step in range(STEPS)]
     columns = (
         Column("each_flow", "Flow of one pump", kinds.FLOW, flows),
