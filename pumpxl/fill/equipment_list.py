@@ -14,8 +14,8 @@ from pumpxl.fill.form import Form, Settings, SettingsError, protect, table_path
 from pumpxl.fill.input_tables import dimensions
 from pumpxl.fill.report import Data, describe
 from pumpxl.fill.values import Given, as_text
-from pumpxl.labels.headings import Vocabulary, spelling
-from pumpxl.tables.decimal_marks import is_blank
+from pumpxl.labels.headings import Vocabulary
+from pumpxl.tables.decimal_marks import is_blank, is_total
 from pumpxl.tables.list_columns import adapt_list
 from pumpxl.tables.model import Reading, Row, Table, Wanted, quantity
 from pumpxl.tables.reader import read_table
@@ -120,7 +120,7 @@ def _tag(form: Form, row: Row) -> str:
 def _is_remark(row: Row, numeric: dict[str, str]) -> bool:
     """A footnote, subheading or total. A tag on its own is a pump whose values are missing, and is reported so."""
     entries = [str(entry) for entry in row.cells.values() if entry != ""]
-    if entries and spelling(entries[0]) in ("total", "totals", "subtotal", "sum"):
+    if entries and is_total(entries[0]):
         return True
     return bool(numeric.keys() & row.cells) and len(entries) == 1 and len(re.findall(r"[^\W\d]{2,}", entries[0])) > 2
 

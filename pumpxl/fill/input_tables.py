@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from pumpxl.fill.values import Given, cell_value, water_column
 from pumpxl.labels.headings import Vocabulary
 from pumpxl.tables.curve_columns import FLOW, HEAD, POWER, VALUES, adapt_curve, own_flow
 from pumpxl.tables.curve_points import one_curve, thin
-from pumpxl.tables.decimal_marks import is_blank
+from pumpxl.tables.decimal_marks import is_blank, is_total
 from pumpxl.tables.model import Reading, Row, Table, Wanted, quantity
 from pumpxl.tables.pipe_columns import BORE, OTHER_K, adapt_pipes
 from pumpxl.tables.reader import read_table
@@ -50,7 +51,7 @@ def read_input_table(entry: Field, path: Path, site: Site, reading: Reading) -> 
     wanted = Wanted(Vocabulary(slots), numeric, in_order=True, named=entry.headed, needs=needs)
     is_curve = [*slots][:2] == [FLOW, HEAD] and slots[HEAD].unit is not None
     if is_curve:
-        wanted = replace(wanted, adapt=adapt_curve, most_unheaded=len(VALUES))
+        wanted = replace(wanted, adapt=partial(adapt_curve, chosen=reading.curve), most_unheaded=len(VALUES))
     elif {BORE, OTHER_K} <= slots.keys():
         wanted = replace(wanted, adapt=adapt_pipes)
     table = read_table(path, wanted, reading)
@@ -174,5 +175,5 @@ def _is_remark(row: Row, wanted: Wanted) -> bool:
     if not (first[0].isalpha() or first[0] in "*#(©"):
         return False
     alone = sum(entry != "" for entry in row.cells.values()) == 1
-    is_total = first.casefold().rstrip("s:") in ("total", "sum") and name != "Carries"
-    return alone or is_total or (name in wanted.numeric and len(re.findall(r"[^\W\d]{2,}", first)) > 1)
+    is_prose = name in wanted.numeric and len(re.findall(r"[^\W\d]{2,}", first)) > 1
+    return alone or is_prose or (is_total(first) and name != "Carries")

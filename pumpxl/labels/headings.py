@@ -27,7 +27,7 @@ _IDEAS = {
     "efficiency": "efficiency | hydraulic old nominal design",
     "npshr": "npsh | required old",
     "known_npsha": "npsh available |",
-    "power": "power | shaft required",
+    "power": "power, shaft | power shaft required",
     "chosen_motor": "motor, power rating | power rating old nominal",
     "specific_gravity": "sg, density | density water",
     "viscosity": "viscosity | total absolute",
@@ -64,7 +64,7 @@ _ALSO_CALLED = {
     "schedule": "sch, sched, pipe schedule, class, pressure class, thickness class, sdr, dr, pn",
     "material": "pipe material, matl, mat, werkstoff, matériau, materiale",
     "method": "friction method, formula",
-    "length": "straight length, actual length, pipe length, run length",
+    "length": "len, straight length, actual length, pipe length, run length",
     "equivalent_length": "eq length, equiv length, leq, le, fittings equivalent length, equivalent length of fittings",
     "other_k": "additional k, extra k, misc k",
     "fixed_loss": "fixed head loss, equipment loss",
@@ -75,6 +75,7 @@ _QUALIFIER = re.compile(
     r"|[\W_]*(?:@|\bat\b) ?(?:p\.?t\.?|t|(?:pumping|operating|op\.?) temp(?:erature)?\.?)\W*$"
 )
 _SYMBOLS = {plain(symbol): idea for symbol, idea in SYMBOLS.items()}
+_ANOTHER_NUMBER = frozenset({"limit", "shutoff", "change", "per", "system", "solids"})
 _LABELS = ("tag", "run")
 _BRACKETS = re.compile(r"[\s,/]*[(\[{]((?:[^()\[\]{}]|\([^()]*\)|\[[^\[\]]*\])*)[)\]}]")
 _GAP = re.compile(r"[\s,_/:-]+|(?=[%°])|(?<=[a-z])(?=[A-Z])|(?<=NPSH[RrA])(?=[a-z])")
@@ -96,7 +97,8 @@ def spelling(text: str) -> str:
 def ideas_of(text: str) -> frozenset[str]:
     """What a heading's words and symbols speak of. Nothing, unless every one of them is known."""
     ideas, unknown = ideas_in(text)
-    symbols = [plain(text)] if plain(text) in _SYMBOLS else unknown
+    # P is a power or a pressure, as the word beside it says: P shaft, P vap.
+    symbols = [plain(text)] if plain(text) in _SYMBOLS else [each for each in unknown if each != "p"]
     # Beside a rated flow, a normal one is another number.
     if any(each not in _SYMBOLS for each in symbols) or ("normal" in plain(text) and ideas & {"flow", "head"}):
         return frozenset()
@@ -163,16 +165,23 @@ class Vocabulary:
         return words.index(spelling(text)) if spelling(text) in words else 0
 
     def nearest(self, text: str, cutoff: float = _LIKELY) -> str:
-        """Empty unless a name is likely: spelt nearly so, of the same quantity, or with the text among its words."""
-        word, quantity, parts = spelling(text), meaning_of(text).quantity, set(plain(text).split())
+        """For what was typed as a name: a likely one, or one with the text among its words. Empty if there is none."""
+        parts = set(plain(text).split())
+        within = (name for name in self.names if len(spelling(text)) > 2 and parts <= set(plain(name).split()))
+        return self.likely(text, cutoff) or next(within, "")
+
+    def likely(self, text: str, cutoff: float = _LIKELY) -> str:
+        """A name of the same quantity, or one that is spelt nearly so. Empty if there is none."""
+        word, meaning = spelling(text), meaning_of(text)
+        if meaning.marks & _ANOTHER_NUMBER:
+            return self.misspelt(text)
         named = [(name, meaning_of(name).quantity) for name, _, _ in self._ideas]
-        if same := next((name for name, own in named if quantity and own == quantity), ""):
+        if same := next((name for name, own in named if own and own == meaning.quantity), ""):
             return same
         close = difflib.get_close_matches(word, [known for known in self._words if len(known) > 2], 3, cutoff)
         # "Suction pressure" is spelt much like "design pressure", and is nothing like it.
-        sound = [known for known in close if not ideas_of(text) or _odd_letters(word, known) < 4]
-        within = [name for name in self.names if len(word) > 2 and parts <= set(plain(name).split())]
-        return self.misspelt(text) or (self._words[sound[0]] if sound else within[0] if within else "")
+        sound = [known for known in close if not ideas_of(text)]
+        return self.misspelt(text) or (self._words[sound[0]] if sound else "")
 
     def misspelt(self, text: str) -> str:
         """The name that it is a slip of the keys away from, and not a whole word away, as "Max temperature" is."""

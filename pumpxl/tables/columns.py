@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pumpxl.errors import InputError
 from pumpxl.labels.heading_units import heading_unit
 from pumpxl.labels.headings import spelling
 from pumpxl.tables.model import Column, Wanted
-from pumpxl.units.constants import GRAVITY, WATER_DENSITY
+from pumpxl.units.constants import GRAVITY, WATER_DENSITY, ZERO_CELSIUS
 from pumpxl.units.wording import quoted
 
 # A name, and the input that takes the same thing in another kind of unit.
@@ -26,7 +27,7 @@ _AKIN = {
     ("", "ratio"),
     ("", "density"),
 }
-_ROUNDING = 0.015
+_ROUNDING = 0.01  # as of 2.31 ft to a psi, or 4.4 gpm to a m³/h
 
 
 def by_their_units(columns: list[Column], wanted: Wanted) -> list[Column]:
@@ -71,33 +72,41 @@ def with_bare_unit(columns: list[Column], name: str, dimension: str) -> list[Col
 
 def without_repeats(columns: list[Column], wanted: Wanted) -> list[Column]:
     """One quantity is often given in two units. "Flow (min)" beside "Flow" is another one, and not in minutes."""
-    kept: list[Column] = []
-    for column in columns:
-        rivals = [each for each in columns if each.name == column.name and each is not column]
-        if column.name not in wanted.numeric or not rivals:
-            kept.append(column)
-        elif not _fits(column, wanted) and any(_fits(each, wanted) for each in rivals):
-            kept.append(column.headed(name=""))
-        elif not any(each.name == column.name and _repeats(column, each) for each in kept):
-            kept.append(column)
-    return kept
+    named = [each for each in columns if each.name in wanted.numeric]
+    rivals = [each for each in named if sum(other.name == each.name for other in named) > 1]
+    fitting = [each for each in rivals if _fits(each, wanted)]
+    unnamed = [each for each in rivals if each not in fitting and any(each.name == other.name for other in fitting)]
+    repeats = [each for at, each in enumerate(fitting) if any(_repeats(each, kept) for kept in fitting[:at])]
+    return [each.headed(name="") if each in unnamed else each for each in columns if each not in repeats]
 
 
-def _repeats(column: Column, first: Column) -> bool:
-    if bool(column.dimension) != bool(first.dimension):
+def _last_digit(column: Column) -> float:
+    """What one in the column's last decimal place is worth, as `_in_si` measures."""
+    places = max(
+        (len(f"{number:.8f}".rstrip("0").partition(".")[2]) for number in column.numbers().values()), default=0
+    )
+    zero, one = _in_si(replace(column, entries={0: 0.0, 1: 10.0**-places})).values()
+    return one - zero
+
+
+def _repeats(column: Column, kept: Column) -> bool:
+    units = [each.heading.unit for each in (column, kept)]
+    if column.name != kept.name or (not all(units) and {column.dimension, kept.dimension} - {"", "ratio"}):
         return False
-    mine, theirs = _in_si(column), _in_si(first)
-    same_unit = not (column.heading.unit and first.heading.unit) or column.heading.unit.same_size(first.heading.unit)
-    close = 0 if same_unit else _ROUNDING
+    mine, theirs = _in_si(column), _in_si(kept)
+    is_converted = units[0] != units[1] and not (units[0] and units[1] and units[0].same_size(units[1]))
+    slack = is_converted * max(_last_digit(column), _last_digit(kept)) / 2
     return bool(mine) and all(
-        math.isclose(value, theirs.get(row, math.nan), rel_tol=close) for row, value in mine.items()
+        math.isclose(value, theirs.get(row, math.nan), rel_tol=_ROUNDING * is_converted, abs_tol=slack)
+        for row, value in mine.items()
     )
 
 
 def _in_si(column: Column) -> dict[int, float]:
     """A pressure as a head of water, so that psi can be compared with ft."""
     unit, weight = column.heading.unit, WATER_DENSITY * GRAVITY if column.dimension == "pressure" else 1
-    return {row: unit.to_si(number) / weight if unit else number for row, number in column.numbers().items()}
+    zero = ZERO_CELSIUS if column.dimension == "temperature" else 0  # or 4 K would pass for rounding
+    return {row: unit.to_si(n) / weight - zero if unit else n for row, n in column.numbers().items()}
 
 
 def input_columns(columns: Sequence[Column], wanted: Wanted) -> dict[str, Column]:

@@ -1,7 +1,11 @@
 """The habits of a pump curve's columns: values at flows of their own, heads as pressures, the motor's efficiency."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
 from pumpxl.errors import InputError
-from pumpxl.labels.headings import Vocabulary, ideas_of, spelling
+from pumpxl.labels.headings import Heading, Vocabulary, ideas_of, spelling
 from pumpxl.labels.words import ideas_in
 from pumpxl.tables.columns import shares, with_bare_unit
 from pumpxl.tables.model import Column, Wanted
@@ -10,6 +14,12 @@ from pumpxl.units.wording import quoted
 FLOW, HEAD, EFFICIENCY, POWER = "Flow", "Head", "Efficiency", "Power"
 VALUES = (HEAD, EFFICIENCY, "NPSHR", POWER)
 
+_LABEL = re.compile(
+    r'(?i)[(\[]?(?:\bat |@ ?|ø ?|[dn] ?= ?)?(?<![a-z0-9.])([0-9][0-9.]*)[ _]?(rpm|hz|mm|inch|in|")(?![a-z])'
+    r"(?: dia\w*| imp\w*)?(?:[)\]](?!\S))?"
+)
+_WORD = re.compile(r"[0-9]+(?:\.[0-9]+)?|[^\W\d_]+")
+_MOST_NAMED = 8
 _OWN_FLOWS = Vocabulary(f"{name} flow" for name in VALUES)
 
 
@@ -17,8 +27,9 @@ def own_flow(name: str) -> str:
     return f"{name} flow"
 
 
-def adapt_curve(columns: list[Column], wanted: Wanted, remarks: list[str]) -> list[Column]:
+def adapt_curve(columns: list[Column], wanted: Wanted, remarks: list[str], chosen: str | None = None) -> list[Column]:
     names = wanted.vocabulary.names
+    columns = _of_one_curve(columns, wanted, remarks, chosen)
     columns = [each for each in _without_ratings(columns) if each.entries or each.name in (FLOW, HEAD)]
     columns = [_by_its_words(each, columns) for each in columns]
     for name, dimension in ((HEAD, "length"), (HEAD, "pressure"), (EFFICIENCY, "ratio"), (POWER, "power")):
@@ -30,6 +41,37 @@ def adapt_curve(columns: list[Column], wanted: Wanted, remarks: list[str]) -> li
         remarks.append(f"{quoted(given[POWER].heading.text)} was taken as the pump's shaft power, not a motor's input.")
     columns = [shares(each, remarks) if each.name == EFFICIENCY else each for each in columns]
     return [each if each.name in names else each.headed(name="") for each in columns]
+
+
+def choose(names: Sequence[str], chosen: str | None) -> str:
+    """The curve that --curve names, whole or by some of its words. Raises `InputError`."""
+    words = set(_WORD.findall((chosen or "").casefold()))
+    found = [name for name in names if name.casefold() == (chosen or "").strip().casefold()]
+    found = found or [name for name in names if words and words <= set(_WORD.findall(name.casefold()))]
+    if len(found) == 1:
+        return found[0]
+    listed = ", ".join(map(quoted, (found or names)[:_MOST_NAMED])) + " and more" * (len(found or names) > _MOST_NAMED)
+    raise InputError(f"It holds {len(names)} curves. Choose one with --curve: {listed}.")
+
+
+def _of_one_curve(columns: list[Column], wanted: Wanted, remarks: list[str], chosen: str | None) -> list[Column]:
+    """Side by side, curves are told apart by a speed or a diameter in their headings: "Head at 1450 rpm (m)"."""
+    labelled: dict[Column, tuple[str, Heading]] = {}
+    for column in columns:
+        text = column.heading.text
+        under = column.heading.unit if not wanted.vocabulary.read(text).unit else None  # from a row of units
+        if (found := _LABEL.search(text)) and (rest := wanted.vocabulary.read(_LABEL.sub(" ", text))).name:
+            labelled[column] = f"{found[1]} {found[2]}", replace(rest, text=text, unit=rest.unit or under)
+    labels = [*dict.fromkeys(label for label, _ in labelled.values())]
+    if not labels:
+        return columns
+    one = labels[0] if len(labels) == 1 else choose(labels, chosen)
+    remarks.append(f"the curve at {one} was read; the sheet's speed and diameter are given apart from it.")
+    return [
+        replace(each, heading=labelled[each][1]) if each in labelled else each
+        for each in columns
+        if each not in labelled or labelled[each][0] == one
+    ]
 
 
 def _without_ratings(columns: list[Column]) -> list[Column]:

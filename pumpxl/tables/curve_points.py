@@ -8,15 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pumpxl.core.curve_fits import Floats
-from pumpxl.errors import FileError
-from pumpxl.labels.headings import spelling
-from pumpxl.tables.curve_columns import FLOW, HEAD
-from pumpxl.tables.model import Table, quantity
+from pumpxl.errors import FileError, InputError
+from pumpxl.tables.curve_columns import FLOW, HEAD, choose
+from pumpxl.tables.model import Column, Table, quantity
 from pumpxl.units.wording import quoted
 
 Points = dict[int, tuple[float, float]]
 
-_MOST_NAMED = 8
 _CLOSE_ENOUGH = 0.005
 
 
@@ -26,16 +24,19 @@ def one_curve(table: Table, chosen: str | None) -> Table:
     curves = _by_label(table, points) or _by_restart(points) if chosen or _zigzags(points) else {}
     if not curves:
         return table
-    words = set(map(spelling, (chosen or "").split()))
-    found = [name for name in curves if spelling(name) == spelling(chosen or "")]
-    found = found or [name for name in curves if words and words <= set(map(spelling, name.split()))]
-    if len(found) != 1:
-        names = found or [*curves]
-        listed = ", ".join(map(quoted, names[:_MOST_NAMED])) + (" and more" if names[_MOST_NAMED:] else "")
-        raise FileError(table.path, f"It holds {len(curves)} curves. Choose one with --curve: {listed}.")
-    rows = [row for row in table.rows if row.number in curves[found[0]]]
-    note = f"Of the {len(curves)} curves in {table.path.name}, {quoted(found[0])} was read."
+    try:
+        name = choose([*curves], chosen)
+    except InputError as error:
+        raise FileError(table.path, str(error)) from None
+    numbers = set(curves[name])
+    rows = [row for row in table.rows if row.number in numbers]
+    note = f"Of the {len(curves)} curves in {table.path.name}, {quoted(name)} was read."
     return replace(table, rows=rows, notes=[*table.notes, note])
+
+
+def _label(column: Column, row: int, last: str = "") -> str:
+    entry = column.entries.get(row, last)
+    return f"{entry:g}" if isinstance(entry, float) else str(entry)
 
 
 def _points(table: Table) -> Points:
@@ -59,8 +60,7 @@ def _by_label(table: Table, points: Points) -> dict[str, list[int]]:
     for column in table.others:
         filled, last = {}, ""
         for row in table.rows:
-            entry = column.entries.get(row.number, last)
-            filled[row.number] = last = f"{entry:g}" if isinstance(entry, float) else str(entry)
+            filled[row.number] = last = _label(column, row.number, last)
         parted, known = _grouped([*labels, filled]), _grouped(labels)
         if len(parted) > len(known) and len(parted) <= len(points) * 0.75 and _overlap(parted, points):
             labels.append(filled)

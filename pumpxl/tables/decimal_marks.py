@@ -23,6 +23,11 @@ def is_blank(entry: object) -> bool:
     return isinstance(entry, str) and _plain(entry).casefold() in _BLANKS
 
 
+def is_total(entry: object) -> bool:
+    """As the first entry of a row."""
+    return isinstance(entry, str) and _plain(entry).casefold().rstrip("s: ") in ("total", "subtotal", "sum")
+
+
 def is_numeral(entry: object) -> bool:
     """Whether it looks like a number, perhaps with a unit. It may still prove unreadable."""
     return isinstance(entry, float) or (isinstance(entry, str) and bool(_NUMERAL.fullmatch(_plain(entry))))

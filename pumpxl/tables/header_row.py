@@ -167,7 +167,7 @@ def _no_headings(grids: Sequence[Grid], wanted: Wanted) -> str:
     vocabulary = wanted.vocabulary
     rows = [cells for grid in grids if grid.separator != " " for cells in islice(grid.rows.values(), 5)]
     words = [cell for cell in max(rows, key=_width, default=[]) if isinstance(cell, str) and not is_numeral(cell)]
-    guesses = [(word, vocabulary.nearest(vocabulary.read(word).stem)) for word in words if word]
+    guesses = [(word, vocabulary.likely(vocabulary.read(word).stem)) for word in words if word]
     hints = [f"For {quoted(word)}, did you mean {name}?" for word, name in guesses if name]
     examples = ", ".join([*dict.fromkeys([*wanted.numeric, *vocabulary.names])][:4])
     return " ".join([f"No row of headings was found. Head the columns with names such as {examples}.", *hints[:3]])

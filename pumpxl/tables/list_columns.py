@@ -23,6 +23,11 @@ _PRESSURE_UNITS = ("bar", "kPa", "MPa", "Pa", "psi")
 def adapt_list(columns: list[Column], wanted: Wanted, remarks: list[str]) -> list[Column]:
     columns = with_bare_unit(columns, wanted.vocabulary.find("head", strictly=True), "length")
     columns = [each.headed(name="") if _means_another_thing(each) else each for each in columns]
+    motor = wanted.vocabulary.find("chosen_motor", strictly=True)
+    rating = next((each for each in columns if each.heading.text.casefold() == "hp"), None)
+    if rating and motor and all(each.name != motor for each in columns):
+        remarks.append(f"{quoted(rating.heading.text)} was read as the motor's rating, as American schedules mean it.")
+        columns = [each.headed(name=motor, unit=find_unit("hp")) if each is rating else each for each in columns]
     given = {each.name: each for each in columns}
     columns = [_with_unit(each, given, remarks) for each in columns]
     tag = wanted.vocabulary.find("tag")

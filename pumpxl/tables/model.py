@@ -93,7 +93,7 @@ class Row:
 class Table:
     """`headings` and each row's cells are keyed by our names. `decimal` is as `decimal_marks.decimal_mark` gives it.
 
-    `others` are the columns that are not inputs, and `unread` has a phrase for each of those that holds numbers.
+    `others` are the columns that were not read. `unread` has a phrase for each that holds numbers and is not ignored.
     """
 
     path: Path

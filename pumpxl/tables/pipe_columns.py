@@ -6,10 +6,11 @@ from dataclasses import replace
 from pumpxl.errors import InputError
 from pumpxl.labels.heading_units import heading_unit
 from pumpxl.labels.headings import Heading, ideas_of, spelling
-from pumpxl.labels.words import ideas_in
-from pumpxl.tables.decimal_marks import is_blank
+from pumpxl.labels.words import ideas_in, plain
+from pumpxl.tables.decimal_marks import is_blank, is_total
 from pumpxl.tables.grids import Entry
 from pumpxl.tables.model import Column, Wanted
+from pumpxl.tables.unread_columns import holds_numbers
 from pumpxl.units.wording import quoted
 
 SIZE, SCHEDULE, BORE, OTHER_K, SIDE, C_FACTOR = "Nominal size", "Schedule", "Bore", "Other K", "Side", "C factor"
@@ -44,7 +45,7 @@ _C_FACTORS = (60, 160)  # no wall is so rough in mm or in
 def adapt_pipes(columns: list[Column], wanted: Wanted, remarks: list[str]) -> list[Column]:
     fittings = {_fitting_key(name): name for name, dimension in wanted.numeric.items() if not dimension}
     columns = [_with_class(_as_c_factor(_by_its_words(each, fittings), remarks)) for each in columns]
-    columns = _with_sides(_with_diameter(_one_schedule(columns), remarks), remarks)
+    columns = _with_sides(_with_diameter(_from_outside(_one_schedule(columns), remarks), remarks), remarks)
     columns = _with_fittings(columns, remarks)
     return [each if each.name in wanted.vocabulary.names else each.headed(name="") for each in columns]
 
@@ -58,9 +59,10 @@ def _fitting_key(text: str) -> frozenset[str]:
 
 def _by_its_words(column: Column, fittings: dict[frozenset[str], str]) -> Column:
     stem = spelling(column.heading.stem)
-    if stem == "id":  # the inside diameter, unless it holds names or numbers the rows
+    if "id" in plain(column.heading.stem).split() and column.name in (BORE, "Run"):  # inside diameter, or a name
         is_bore = column.dimension == "length" or any(number % 1 for number in column.numbers().values())
-        return column.headed(name=BORE if is_bore else "" if column.numbers() else "Run")
+        is_name = stem in ("id", "pipeid") and not holds_numbers(column.headed(text="id"))
+        return column.headed(name=BORE if is_bore else "Run" if is_name else "")
     if stem in ("k", "e") and column.dimension == "length":
         return column.headed(name="Roughness")
     if column.name == "Valve coefficient" and not column.dimension and (word := re.search("[ck]v", stem)):
@@ -91,6 +93,9 @@ def _with_class(column: Column) -> Column:
 
 def _one_schedule(columns: list[Column]) -> list[Column]:
     """Steel runs may have a "Schedule" and plastic ones an "SDR". Where a run has both, the reading stops."""
+    if any(each.name == SCHEDULE and "dr" in spelling(each.heading.stem) for each in columns):
+        # A pressure rating follows from the dimension ratio, and adds nothing to the bore.
+        columns = [each.headed(name="") if spelling(each.heading.stem) == "pn" else each for each in columns]
     classes = [each for each in columns if each.name == SCHEDULE]
     given = [(row, entry) for each in classes for row, entry in each.entries.items() if not is_blank(entry)]
     if len(classes) < 2:
@@ -105,16 +110,38 @@ def _one_schedule(columns: list[Column]) -> list[Column]:
     ]
 
 
+def _from_outside(columns: list[Column], remarks: list[str]) -> list[Column]:
+    """The bore from the outside diameter and the wall, or else that diameter in mm as the size of a plastic pipe."""
+    others = {ideas_of(each.heading.stem): each for each in columns if not each.name and each.entries}
+    outside, wall = others.get(frozenset({"outside", "diameter"})), others.get(frozenset({"wall"}))
+    given = {each.name for each in columns if each.entries}
+    if not outside or BORE in given or len(outside.numbers()) < len(outside.entries):
+        return columns
+    unit, diameters = outside.heading.unit, outside.numbers()
+    if wall and wall.heading.unit == unit and (walls := wall.numbers()).keys() == diameters.keys():
+        remarks.append(f"the bore is {quoted(outside.heading.text)} less twice {quoted(wall.heading.text)}.")
+        new = replace(
+            outside.headed(name=BORE), entries={row: each - 2 * walls[row] for row, each in diameters.items()}
+        )
+        return [new if each is outside else each for each in columns if each is not wall]
+    if SIZE in given or SCHEDULE not in given or not unit or unit.scale != 1e-3:
+        return columns
+    new = replace(
+        outside.headed(name=SIZE, unit=None), entries={row: f"{each:g} mm OD" for row, each in diameters.items()}
+    )
+    return [new if each is outside else each for each in columns]
+
+
 def _with_diameter(columns: list[Column], remarks: list[str]) -> list[Column]:
     """A plain "Diameter" is nominal where the wall or the bore is given too."""
     given = {each.name for each in columns if each.entries}
-    plain = [each for each in columns if not each.name and ideas_of(each.heading.stem) == {"diameter"}]
+    bare = [each for each in columns if not each.name and ideas_of(each.heading.stem) == {"diameter"}]
     name = SIZE if given & {SCHEDULE, BORE} else BORE
-    if len(plain) != 1 or name in given:
+    if len(bare) != 1 or name in given:
         return columns
     meaning = "nominal size" if name == SIZE else 'inside diameter; if it is nominal, head it "Nominal size"'
-    remarks.append(f"{quoted(plain[0].heading.text)} was read as the {meaning}.")
-    return [each.headed(name=name) if each is plain[0] else each for each in columns]
+    remarks.append(f"{quoted(bare[0].heading.text)} was read as the {meaning}.")
+    return [each.headed(name=name) if each is bare[0] else each for each in columns]
 
 
 def _side(entry: Entry) -> str:
@@ -131,6 +158,7 @@ def _with_sides(columns: list[Column], remarks: list[str]) -> list[Column]:
             replace(each, entries=new) if each.name == SIDE else each for each, new in zip(columns, said, strict=True)
         ]
     rows = {row for each in columns if each.name == "Length" for row in each.numbers()}
+    rows -= {row for row, entry in columns[0].entries.items() if is_total(entry)} if columns else set()
     for column in columns:
         sides: dict[int, Entry] = {row: _side(column.entries.get(row, "")) for row in rows}
         if rows and all(sides.values()):

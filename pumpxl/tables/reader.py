@@ -19,7 +19,9 @@ from pumpxl.workbook import column_letters
 
 Body = dict[int, list[Entry]]
 
-_FOOTNOTED = re.compile(r"\**(.*[0-9%]) ?[*†‡]+")
+_FOOTNOTED = re.compile(
+    r"(?i)\**(.*?[0-9%]) *(?:[*†‡]+|(?:←|<-+) *[a-z ]+|\((?:shut.?off|bep|run.?out|rated|design|duty)(?: point)?\))"
+)
 
 
 def read_table(path: Path, wanted: Wanted, reading: Reading) -> Table:
@@ -38,7 +40,9 @@ def _read(path: Path, found: Found, wanted: Wanted, reading: Reading) -> Table:
     body = {row: cells for row, cells in grid.rows.items() if row > found.header and not _is_aside(cells, header)}
     headings, body = with_unit_row(found.columns, body, wanted)
     faults = {row: fault for row, cells in body.items() if (fault := _misfit(found, cells))}
-    columns = by_their_units(_columns(found, headings, body, reading), wanted)
+    columns = _columns(found, headings, body)
+    ignored = [each for each in columns if _is_ignored(each.heading, reading.ignore)]
+    columns = by_their_units([each for each in columns if each not in ignored], wanted)
     remarks: list[str] = []
     decimal = _decimal(columns, wanted, reading.decimal, grid.separator, remarks)
     columns = without_repeats([replace(each, decimal=decimal) for each in columns], wanted)
@@ -54,7 +58,8 @@ def _read(path: Path, found: Found, wanted: Wanted, reading: Reading) -> Table:
         listed = ", ".join(each.heading.text for each in others)
         notes += [f"Columns of {path.name} that are not inputs were left out: {listed}.", *hints]
     unread = [f"{quoted(each.heading.text)} of {path.name}" for each in others if holds_numbers(each)]
-    return Table(path, {name: each.heading for name, each in used.items()}, rows, decimal, notes, unread, others)
+    ours = {name: each.heading for name, each in used.items()}
+    return Table(path, ours, rows, decimal, notes, unread, [*others, *ignored])
 
 
 def _is_aside(cells: Sequence[Entry], header: Sequence[Entry] | None) -> bool:
@@ -64,9 +69,8 @@ def _is_aside(cells: Sequence[Entry], header: Sequence[Entry] | None) -> bool:
     return cells == header or is_rule(cells)
 
 
-def _columns(found: Found, headings: dict[int, Heading], body: Body, reading: Reading) -> list[Column]:
+def _columns(found: Found, headings: dict[int, Heading], body: Body) -> list[Column]:
     """A column with no heading goes by its letter, so that it can be reported and ignored like any other."""
-    ignored = {spelling(each) or each for word in reading.ignore for each in (word, *word.split(","))} - {""}
     width = max(headings) + 1 if found.grid.separator else max(map(len, body.values()), default=0)
     columns = []
     for place in range(max(width, max(headings) + 1)):
@@ -75,14 +79,20 @@ def _columns(found: Found, headings: dict[int, Heading], body: Body, reading: Re
         entries = {row: cells[place] for row, cells in body.items() if place < len(cells) and cells[place] != ""}
         if heading.name:
             entries = {row: _unmarked(entry) for row, entry in entries.items()}
-        if (entries or heading.name) and not {heading.text, spelling(heading.text), spelling(heading.stem)} & ignored:
+        if entries or heading.name:
             columns.append(Column(heading, entries))
     return columns
 
 
+def _is_ignored(heading: Heading, ignore: Sequence[str]) -> bool:
+    """One --ignore may name several, with commas between."""
+    words = {spelling(each) or each for word in ignore for each in (word, *word.split(","))} - {""}
+    return bool({heading.text, spelling(heading.text), spelling(heading.stem)} & words)
+
+
 def _unmarked(entry: Entry) -> Entry:
-    """Without a footnote's star."""
-    found = isinstance(entry, str) and entry[-1] in "*†‡" and _FOOTNOTED.fullmatch(entry)
+    """Without a footnote's star, or the name of its point on the curve."""
+    found = isinstance(entry, str) and not entry[-1].isdigit() and _FOOTNOTED.fullmatch(entry)
     return found[1] if found and is_numeral(found[1]) else entry
 
 

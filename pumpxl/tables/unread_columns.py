@@ -15,7 +15,7 @@ _FIGURES = re.compile(
     r"[<>≤≥~≈±+-]? ?[.,]?[0-9][0-9.,]*(?: ?(?:[-–/x×]|to) ?[0-9][0-9.,]*)?(?: ?[^0-9-]{1,6}[23]?\S{0,4})?"
 )
 _COUNTERS = frozenset(
-    {"", "no", "nr", "n", "num", "number", "item", "itemno", "id", "index", "point", "pt", "row", "sno"}
+    {"", "no", "nr", "n", "num", "number", "item", "itemno", "id", "index", "pos", "point", "pt", "row", "sno"}
 )
 
 
@@ -76,7 +76,7 @@ def _misspelt(column: Column, wanted: Wanted, missing: Sequence[str]) -> str:
 
 def _lookalike(column: Column, wanted: Wanted, missing: Sequence[str]) -> str:
     """A missing number whose name is like the column's."""
-    near = wanted.vocabulary.nearest(column.heading.stem)
+    near = wanted.vocabulary.likely(column.heading.stem)
     return near if near in missing and near in wanted.numeric and _could_be(column, wanted, near) else ""
 
 
