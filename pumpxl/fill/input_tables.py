@@ -163,7 +163,7 @@ def _miss(error: float, slot: Slot) -> str:
 
 def _without_remarks(table: Table, wanted: Wanted) -> Table:
     """Lines of prose after the data. One among the data may begin a second curve, so it stays and is refused."""
-    rows, notes = [row for row in table.rows if row.fault or not all(map(is_blank, row.cells.values()))], []
+    rows, notes = [*table.rows], []
     while len(rows) > 1 and len(wanted.numeric) > 1 and _is_remark(rows[-1], wanted):
         notes.append(f"In {table.path.name}, {rows.pop().place} is a remark or a total and was left out.")
     return replace(table, rows=rows, notes=[*table.notes, *notes])

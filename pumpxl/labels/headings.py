@@ -53,6 +53,8 @@ _ALSO_CALLED = {
     "tag": "tag no, tag number, pump tag, equipment tag, equipment no, equipment number, tag id, pump id, "
     "equipment id, mark, equipment, pump, pump no, pump name, item no, item, name, id",
     "liquid": "fluid, medium, liquid name, fluid name, pumped liquid, pumped fluid, pumpage, fluido, fluide",
+    "known_npsha": "npsh a",
+    "head": "total dynamic head",
     "differential_pressure": "dp, δp, delta p",
     "power": "p2, p2 shaft, shaft p2, power p2, shaft power p2, p2 shaft power",
     "pump_curve_points": "pump curve, curve",
@@ -71,7 +73,7 @@ _ALSO_CALLED = {
 }
 # Words that leave any input the same, and those that say at which temperature a liquid has a property.
 _QUALIFIER = re.compile(
-    r"(?i)^(?:(?:rated|duty|operating|pumping|pump|process|liquid|fluid)[\W_]*)+|[\W_]+(?:rated|duty|operating|values?)\W*$"
+    r"(?i)^(?:(?:rated|duty|operating|pumping|pump|process|liquid|fluid)[\W_]*)+|[\W_]*(?:rated|duty|operating|values?)\W*$"
     r"|[\W_]*(?:@|\bat\b) ?(?:p\.?t\.?|t|(?:pumping|operating|op\.?) temp(?:erature)?\.?)\W*$"
 )
 _SYMBOLS = {plain(symbol): idea for symbol, idea in SYMBOLS.items()}
@@ -156,8 +158,12 @@ class Vocabulary:
         name = self._words.get(word) or (self._words.get(word.removesuffix("s"), "") if len(word) > 4 else "")
         if name:
             return "" if name.casefold() in _LABELS else name
-        ideas = ideas_of(text) if self._ideas else frozenset()
-        return next((name for name, needed, allowed in self._ideas if needed <= ideas <= allowed), "")
+        # A program may run two words together: TOTALHEAD.
+        cuts = range(3, len(text) - 2) if self._ideas and text.isalpha() and len(text) < 20 else ()
+        readings = map(ideas_of, [text, *(f"{text[:cut]} {text[cut:]}" for cut in cuts)] if self._ideas else ())
+        return next(
+            (name for each in readings for name, needed, allowed in self._ideas if needed <= each <= allowed), ""
+        )
 
     def rank(self, text: str) -> int:
         """Lower for a likelier word: a list may have both "Item" and "Tag No."."""
@@ -207,7 +213,7 @@ class Vocabulary:
         if whole and spelling(text) in self._words and len(spelling(text)) > 3:
             return Heading(text, text, whole)
         split = self._with_brackets(text) or self._with_trailing_unit(text)
-        is_unit = split.unit and not (split.unit.dimension == "temperature" and split.name != whole)
+        is_unit = split.unit and len(split.unit.label) > 1  # "Head (H)" is in no hours
         return Heading(text, text, whole) if whole and not (split.name and is_unit) else split
 
     def _with_brackets(self, text: str) -> Heading | None:

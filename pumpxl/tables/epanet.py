@@ -8,7 +8,7 @@ from pumpxl.tables.sheets import Entry
 
 Rows = dict[int, list[Entry]]
 
-_IS_EPANET = re.compile(r"(?im)\A\s*EPANET Curve Data|^\s*(\[CURVES\]|;\s*ID\s+X-Value\s+Y-Value|;PUMP:)")
+_IS_EPANET = re.compile(r"(?im)\A\s*EPANET\sCurve\sData|^\s*(\[CURVES\]|;\s*ID\s+X-Value\s+Y-Value|;PUMP:)")
 _NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _POINT = re.compile(rf"(?:(\S+)\s+)?({_NUMBER})\s+({_NUMBER})")
 _KIND = re.compile(r"(?i);?\s*(PUMP|EFFICIENCY|VOLUME|HEADLOSS|GENERAL|VALVE)(:.*)?")
@@ -55,7 +55,7 @@ def _sections(text: str) -> dict[str, list[tuple[int, str]]]:
 
 def _points(path: Path, lines: list[tuple[int, str]]) -> dict[int, tuple[str, str, float, float]]:
     """A curve's kind is in the comment before its first point, or from EPANET 2.3 at that point's end."""
-    is_crv = bool(lines) and lines[0][1].upper().startswith("EPANET CURVE")
+    is_crv = bool(lines) and lines[0][1].upper().startswith("EPANET")
     kinds: dict[str, str] = {}
     points, coming = {}, ""
     for number, line in lines:

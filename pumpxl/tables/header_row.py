@@ -32,9 +32,12 @@ class Found:
 
 def find_table(path: Path, wanted: Wanted, reading: Reading) -> Found:
     grids = _on_sheet(path, read_grids(path, reading.encoding), reading.sheet, wanted)
-    # Vendors print a curve along the rows as often as down the columns, and a data sheet has a column for each pump.
-    turned = [grid.transposed() for grid in grids if len(grid.rows) <= _MOST_TRANSPOSED]
-    scored = [(*_header(grid, wanted), grid) for grid in [*grids, *turned]] if wanted.named else []
+    scored = [(*_header(grid, wanted), grid) for grid in grids] if wanted.named else []
+    # Vendors print a curve along the rows as often as down the columns. A data sheet has a column for each pump,
+    # but so it may seem has the title block of a list.
+    if wanted.named and (wanted.in_order or all(score < 1 for score, _, _ in scored)):
+        turned = (grid.transposed() for grid in grids if len(grid.rows) <= _MOST_TRANSPOSED)
+        scored += [(*_header(grid, wanted), grid) for grid in turned]
     score, number, grid = max(scored, key=lambda each: each[0], default=(0, 0, Grid({})))
     if not score:
         return _by_position(path, grids, wanted)

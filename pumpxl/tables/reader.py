@@ -8,7 +8,7 @@ from pathlib import Path
 from pumpxl.errors import FileError, InputError
 from pumpxl.labels.headings import Heading, spelling
 from pumpxl.tables.columns import by_their_units, input_columns, without_repeats
-from pumpxl.tables.decimal_marks import decimal_mark, is_numeral, thousands_example
+from pumpxl.tables.decimal_marks import decimal_mark, is_blank, is_numeral, thousands_example
 from pumpxl.tables.grids import Entry, is_rule
 from pumpxl.tables.header_row import Found, find_table
 from pumpxl.tables.model import Column, Reading, Row, Table, Wanted
@@ -112,7 +112,7 @@ def _rows(
     rows, empty = [], []
     for number, fault in faults.items():
         entries = {name: column.entries.get(number, "") for name, column in used.items()}
-        if not fault and all(entry == "" for entry in entries.values()):
+        if not fault and all(map(is_blank, entries.values())):
             empty.append(number)
             continue
         try:
