@@ -17,6 +17,7 @@ from pumpxl.fill.equipment_list import read_list
 from pumpxl.fill.form import Form
 from pumpxl.fill.values import Given
 from pumpxl.tables.model import Reading
+from tests.support.manual import section
 
 
 @pytest.fixture(scope="module")
@@ -178,3 +179,13 @@ def test_a_real_list_of_process_pumps(made):
     assert len(expected) > 200
     assert {tag: cases[tag].get("results", {}).get("shaft_power", {}).get("value") for tag in expected} == expected
     assert not any(case["verdict"] == "pass" for case in cases.values())
+
+
+def test_the_manuals_list(cli, tmp_path, monkeypatch):
+    _, listed, _, command, *_ = section("tables.md", "A sheet for each pump of a list").split("```")
+    monkeypatch.chdir(tmp_path)
+    Path("pumps.csv").write_text(listed, encoding="utf-8")
+    cases = json.loads(cli(*command.split()[1:], "--json").out)["cases"]
+    assert sorted(each.name for each in Path("sheets").iterdir()) == ["P-101.xlsx", "P-102.xlsx", "summary.xlsx"]
+    assert [case["checks"]["check_npsh"]["verdict"] for case in cases] == ["pass", "fail"]
+    assert "Qty" not in str(cases[0]["rests_on"])
