@@ -45,8 +45,10 @@ def _entry(function: Function) -> list[str]:
     facts += [("Example", _example(function)), ("Source", function.source and f"{function.source}.")]
     facts += [("Note", note) for note in function.notes]
     facts += [("Warns", rule.message) for rule in function.rules if not rule.code]
-    declared = [(f"`{each.name}`", each.declared) for each in described if isinstance(each.declared, Number)]
-    doubts = (_unlikely(*each, function) for each in (*declared, *((each.label, each) for each in function.results)))
+    doubts = [
+        _unlikely(f"`{each.name}`", each.declared, function) for each in described if isinstance(each.declared, Number)
+    ]
+    doubts += [_unlikely(each.label, each, function) for each in function.results]
     facts.append(("Warns as unlikely", "; ".join(filter(None, doubts))))
     return lines + [f"- {title}: {text}" for title, text in facts if text]
 

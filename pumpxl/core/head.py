@@ -57,11 +57,11 @@ def mercury_warning(name: str) -> Rule:
     return Rule(holds, message, code="", names=(name, "typed"))
 
 
-_A_REAL_RIM = warning(
+_A_REAL_RIM: Rule = warning(
     lambda speed, diameter: tip_speed(speed, diameter) < 200,
     "The impeller's rim would pass 200 m/s (660 ft/s); check whether diameter is in inches or millimetres.",
 )
-LIKELY_VELOCITY = (
+LIKELY_VELOCITY: tuple[Rule, ...] = (
     warning(lambda flow, diameter: at_most(pipe_velocity(flow, diameter), FASTEST), TOO_FAST),
     warning(
         lambda flow, diameter: (flow <= 0) | (diameter < 0.6) | (pipe_velocity(flow, diameter) > 0.02),
