@@ -16,7 +16,7 @@ from pumpxl.units.wording import figure
 Floats: TypeAlias = NDArray[np.float64]
 
 DEGREES = {"linear": 1, "quadratic": 2, "cubic": 3}
-_EXPONENTS = (0.05, 20.0)  # EPANET refuses a power curve's exponent above 20
+EXPONENTS = (0.05, 20.0)  # EPANET refuses a power curve's exponent above 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +188,6 @@ def _best_exponent(shares: Floats, values: Floats) -> float:
         misses: Floats = centred - basis * (basis @ centred) / (basis @ basis)
         return misses
 
-    start = min(np.geomspace(*_EXPONENTS, 40)[1:-1], key=lambda exponent: float(np.sum(residuals(exponent) ** 2)))
-    found = minimise(residuals, start, jac="3-point", bounds=_EXPONENTS, xtol=1e-15, ftol=1e-15, gtol=None)
+    start = min(np.geomspace(*EXPONENTS, 40)[1:-1], key=lambda exponent: float(np.sum(residuals(exponent) ** 2)))
+    found = minimise(residuals, start, jac="3-point", bounds=EXPONENTS, xtol=1e-15, ftol=1e-15, gtol=None)
     return float(found.x[0])

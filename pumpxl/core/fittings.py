@@ -66,6 +66,7 @@ _FITTING_ALIASES = {
     "non return valve": "swing check valve", "nrv": "swing check valve", "sluice valve": "gate valve",
     "bellmouth": "rounded entrance", "bell mouth": "rounded entrance", "bellmouth entrance": "rounded entrance",
 }  # fmt: skip
+SPELLINGS = (*FITTINGS, *_FITTING_ALIASES)
 _FILLER = {"valve", "standard", "std", "deg", "degree", "pipe", "flow", "with", "strainer"}
 _SYNONYMS = {"bend": "elbow", "mitre": "miter", "mitred": "miter", "mitered": "miter", "disk": "disc"}
 

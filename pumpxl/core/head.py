@@ -57,14 +57,18 @@ def mercury_warning(name: str) -> Rule:
     return Rule(holds, message, code="", names=(name, "typed"))
 
 
+def _velocity(flow: Real, diameter: Real) -> Real:
+    return flow / (np.pi * diameter**2 / 4)
+
+
 _A_REAL_RIM: Rule = warning(
-    lambda speed, diameter: tip_speed(speed, diameter) < 200,
+    lambda speed, diameter: np.pi * diameter * speed / 60 < 200,
     "The impeller's rim would pass 200 m/s (660 ft/s); check whether diameter is in inches or millimetres.",
 )
 LIKELY_VELOCITY: tuple[Rule, ...] = (
-    warning(lambda flow, diameter: at_most(pipe_velocity(flow, diameter), FASTEST), TOO_FAST),
+    warning(lambda flow, diameter: at_most(_velocity(flow, diameter), FASTEST), TOO_FAST),
     warning(
-        lambda flow, diameter: (flow <= 0) | (diameter < 0.6) | (pipe_velocity(flow, diameter) > 0.02),
+        lambda flow, diameter: (flow <= 0) | (diameter < 0.6) | (_velocity(flow, diameter) > 0.02),
         "The liquid barely moves in so large a pipe; check the unit of flow, and whether diameter is in millimetres.",
     ),
 )
@@ -96,7 +100,7 @@ def pressure_from_head(
 )
 def pipe_velocity(flow: Flow, diameter: Bore) -> Annotated[Real, Result(kinds.VELOCITY, "V", "velocity")]:
     """Mean velocity in a full round pipe."""
-    return flow / (np.pi * diameter**2 / 4)
+    return _velocity(flow, diameter)
 
 
 @worksheet_function("PUMP_FLOW", equation="Q = V·π·d²/4", source="Continuity", example="6, 4.026")

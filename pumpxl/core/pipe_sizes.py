@@ -14,7 +14,7 @@ from pumpxl.units.text import read_fraction, tidy
 from pumpxl.units.wording import figure, quoted
 
 # Metric plastic pipe is made in these outside diameters, in mm. They serve only to tell one naming from another.
-_OUTSIDE_DIAMETERS = (
+OUTSIDE_DIAMETERS = (
     16, 20, 25, 32, 40, 50, 63, 75, 90, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560,
     630, 710, 800, 900, 1000, 1200, 1400, 1600,
 )  # fmt: skip
@@ -60,7 +60,7 @@ def read_size(text: str) -> Size:
     plain = tidy(text).upper()
     if metric := re.fullmatch(r"DN[ -]?([0-9]{1,4})", plain):
         size = int(metric[1])
-        if not nps_of(size) and size not in _OUTSIDE_DIAMETERS:
+        if not nps_of(size) and size not in OUTSIDE_DIAMETERS:
             raise NoAnswerError(f"there is no DN{size}; give a standard size such as DN50, DN65 or DN80.")
         return Size(size, "DN")
     if metric := re.fullmatch(r"(OD|D|Ø)? ?([0-9]{1,4}(?:\.[0-9]+)?) ?(MM)?( ?OD)?", plain):
@@ -105,7 +105,7 @@ def _classes(material: str) -> str:
 def _by_outside_diameter(size: Size, ratio: float) -> float:
     note(f"Metric plastic pipe, {figure(size.number)} mm outside: d = OD·(1 − 2 / {figure(ratio)}).")
     warn(
-        size.number not in _OUTSIDE_DIAMETERS,
+        size.number not in OUTSIDE_DIAMETERS,
         "nominal_size is taken as the outside diameter, but is no usual one for metric plastic pipe; check it.",
     )
     warn(
@@ -149,7 +149,7 @@ def pipe_bore(
 ) -> Annotated[Real, Result(kinds.DIAMETER, "d", "inside diameter", tidy=True)]:
     """Inside diameter of standard steel, plastic, ductile iron or copper pipe."""
     number, marked, ratio = nominal_size.number, nominal_size.marked, schedule.dimension_ratio
-    if ratio and number and (marked == "mm" or (marked == "DN" and number in _OUTSIDE_DIAMETERS)):
+    if ratio and number and (marked == "mm" or (marked == "DN" and number in OUTSIDE_DIAMETERS)):
         return _by_outside_diameter(nominal_size, ratio)
     if schedule.material == "plastic":
         raise InputError(
@@ -162,7 +162,7 @@ def pipe_bore(
         note("PVC of this ratio is taken as AWWA C900 pipe.")
     nps = nps_of(number) if marked in ("DN", "mm") else number
     metric = f'"{figure(number)} mm"' if ratio else f'"DN{figure(number)}"'
-    might_be_metric = not marked and number >= 15 and (number in _OUTSIDE_DIAMETERS if ratio else nps_of(number))
+    might_be_metric = not marked and number >= 15 and (number in OUTSIDE_DIAMETERS if ratio else nps_of(number))
     if nps not in table:
         size = f"DN{figure(number)}" if marked in ("DN", "mm") else f"NPS {figure(number)}"
         remedy = f"if it is in millimetres, write {metric}" if might_be_metric else "check both"

@@ -48,6 +48,7 @@ _MATERIAL_ALIASES = {
     "drawn tube": "drawn tubing, copper, copper tube, brass",
     "fiberglass": "fibreglass, FRP, GRP",
 }
+MATERIALS = (*ROUGHNESS_MM, *(alias for each in _MATERIAL_ALIASES.values() for alias in each.split(", ")))
 _listed_material = one_of(
     {name: name for name in ROUGHNESS_MM},
     {alias: name for name, aliases in _MATERIAL_ALIASES.items() for alias in aliases.split(", ")},

@@ -168,7 +168,7 @@ def viscous_power(
     return shaft_power(cq * flow, ch * head, ce * efficiency, sg)
 
 
-def _temperature_factor(temperature: Real) -> Real:
+def temperature_factor(temperature: Real) -> Real:
     return 1 + 0.000061 * (temperature - SAYBOLT_TEMPERATURE) / RANKINE
 
 
@@ -185,7 +185,7 @@ def saybolt_seconds(
     viscosity: Viscosity, temperature: TestTemperature = SAYBOLT_TEMPERATURE
 ) -> Annotated[Real, Result(kinds.SAYBOLT, "SSU", "Saybolt Universal seconds")]:
     """Saybolt Universal seconds, from centistokes."""
-    return ssu_from_cst(viscosity / CENTISTOKES) * step(_temperature_factor(temperature), "k", "temperature factor")
+    return ssu_from_cst(viscosity / CENTISTOKES) * step(temperature_factor(temperature), "k", "temperature factor")
 
 
 @worksheet_function(
@@ -196,7 +196,7 @@ def saybolt_seconds(
     notes=["The shortcut cSt = SSU / 4.64 holds only above 250 SSU."],
     rules=[
         Rule(
-            lambda ssu, temperature: ssu > ssu_from_cst(0.0) * _temperature_factor(temperature),
+            lambda ssu, temperature: ssu > ssu_from_cst(0.0) * temperature_factor(temperature),
             "ssu is less than any liquid takes (the scale starts at 32); check that it is not already in cSt.",
         ),
         warning(lambda ssu: ssu >= LOWEST_SSU, _BELOW_SCALE),
@@ -207,7 +207,7 @@ def centistokes(
     temperature: TestTemperature = SAYBOLT_TEMPERATURE,
 ) -> Kinematic:
     """Centistokes, from Saybolt Universal seconds."""
-    return cst_from_ssu(ssu / step(_temperature_factor(temperature), "k", "temperature factor")) * CENTISTOKES
+    return cst_from_ssu(ssu / step(temperature_factor(temperature), "k", "temperature factor")) * CENTISTOKES
 
 
 @worksheet_function(
