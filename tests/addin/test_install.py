@@ -10,9 +10,15 @@ from types import SimpleNamespace
 import pytest
 
 from pumpxl.addin.excel import doctor, install, launch, settings, xlam
+from pumpxl.addin.libreoffice import office
 from pumpxl.version import __version__
 
 ANSWER = f"answer {__version__} 10.20720602"
+
+
+@pytest.fixture(autouse=True)
+def no_libreoffice_profile(monkeypatch, tmp_path):
+    monkeypatch.setattr(office, "profile_folder", lambda: tmp_path / "no profile")
 
 
 @pytest.fixture

@@ -35,14 +35,15 @@ _TRIAL_HEAD = 100_000 / (999.016 * 9.80665)
 _TRIAL_SECONDS = 120
 
 
-def examine() -> list[Check]:
+def examine(in_calc: bool = False) -> list[Check]:
+    """`in_calc` says that the functions are installed in LibreOffice."""
     checks = [_python(), *_libraries()]
     if _installed_version("xlwings") is None:
         return checks
     launch = for_this_python()
     checks.append(_trial_start(launch))
     if not on_windows():
-        return [*checks, Check("add-in", WITHOUT_EXCEL)]
+        return checks if in_calc else [*checks, Check("add-in", f"It is not installed. {WITHOUT_EXCEL}")]
     return [*checks, _dlls(launch), _addin(launch), *_other_copies(), *_excel_settings()]
 
 

@@ -11,7 +11,6 @@ from pumpxl.addin.libreoffice import extension, office
 from pumpxl.addin.libreoffice.install import may_be_installed
 from pumpxl.errors import PumpError
 from pumpxl.version import __version__
-from pumpxl.workbook.libreoffice import find_libreoffice
 
 _INSTALL = "pumpxl addin install --libreoffice"
 # One bar is 10.207 m of water.
@@ -24,7 +23,7 @@ _REBIND = (
 
 
 def examine(wanted: bool) -> list[Check]:
-    """Unless the extension is `wanted`, its absence is no fault."""
+    """Unless the extension is `wanted`, its absence is not remarked on."""
     try:
         found = office.manage("examine", _TRIAL) if may_be_installed() else None
         if found and (found["folder"] or found["wrappers"]):
@@ -35,8 +34,7 @@ def examine(wanted: bool) -> list[Check]:
             return [Check("Calc", "The extension is not installed in LibreOffice.", run_here(_INSTALL))]
     except PumpError as error:
         return [Check("Calc", "LibreOffice could not be checked.", str(error))]
-    absent = Check("Calc", f"The extension is not installed in LibreOffice. To use the functions there: {_INSTALL}")
-    return [absent] if find_libreoffice() else []
+    return []
 
 
 def _extension(found: dict[str, Any]) -> Check:

@@ -1,1 +1,1 @@
-"""The workbook with which a user qualifies an installation in their own Excel."""
+"""The workbook with which a user qualifies an installation in their own Excel or LibreOffice."""

@@ -123,7 +123,7 @@ def _write_comparison(sheet: Any, row: int, expected: Expected, check: Check) ->
         expected = f"error {expected}" if check.expects_error else expected
         tolerance, test = None, f'IF(ISTEXT(D{row}),IF(D{row}=C{row},"PASS",{fail}),{fail})'
     else:
-        expected, tolerance = float(f"{expected:.7g}"), check.tolerance
+        expected, tolerance = float(f"{expected:.12g}"), check.tolerance
         # A wrong number is never excused.
         test = f'IF(ISNUMBER(D{row}),IF(ABS(D{row}-C{row})<=E{row}*ABS(C{row}),"PASS","FAIL"),{fail})'
     _put(sheet, f"A{row}", None, look.EQUATION)

@@ -22,7 +22,9 @@ def doctor(
     from pumpxl.addin.excel import doctor as excel
     from pumpxl.addin.libreoffice import doctor as calc
 
-    checks = ([] if libreoffice else excel.examine()) + calc.examine(wanted=libreoffice)
+    checks = calc.examine(wanted=libreoffice)
+    if not libreoffice:
+        checks = excel.examine(in_calc=bool(checks)) + checks
     if as_json:
         print_json({"checks": [{**asdict(check), "passed": check.passed} for check in checks]})
     else:

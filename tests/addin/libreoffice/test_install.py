@@ -36,6 +36,8 @@ def test_from_install_to_uninstall(newcomer, cli, tmp_path):
 
     done = cli("addin", "install", "--libreoffice")
     assert (done.status, done.err) == (0, "")
+    checks = json.loads(cli("doctor", "--json").out)["checks"]
+    assert [each["name"] for each in checks if each["passed"]] == ["Python", "versions", "functions", "Calc", "Calc"]
     macros = newcomer.profile / "basic" / "Standard"
     theirs = (macros / "Module1.xba").read_text().replace("End Sub", "REM mine\nEnd Sub")
     (macros / "Module1.xba").write_text(theirs)
@@ -46,7 +48,8 @@ def test_from_install_to_uninstall(newcomer, cli, tmp_path):
     assert "Removed" in cli("addin", "uninstall", "--libreoffice").out
     assert values(newcomer.convert(book))["A1"] == "#NAME?"
     assert "REM mine" in (macros / "Module1.xba").read_text()
-    assert [path for path in newcomer.profile.rglob("*") if "pumpxl" in path.name] == []
+    # In pack, LibreOffice keeps its own backups of the profile.
+    assert [path for path in newcomer.profile.rglob("*pumpxl*") if path.suffix != ".pack"] == []
     assert newcomer.left_running() == newcomer.processes("soffice") == []
 
 

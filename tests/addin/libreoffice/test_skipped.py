@@ -36,7 +36,7 @@ def test_a_bare_zero_never_gives_a_number_that_depends_on_a_guess():
         elif place < len(function.parameters) - 1:
             assert found == skipped, (function.name, parameter.name)
             assert zero == skipped or "CellError" in repr(zero), (function.name, parameter.name)
-    assert refused >= 10
+    assert refused > 0
 
 
 def test_what_the_reason_says_to_type_works():

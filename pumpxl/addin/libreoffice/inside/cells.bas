@@ -19,8 +19,7 @@ Private Function PumpxlCall(functionName As String, given As Variant) As Variant
     Next position
     For attempt = 1 To 2
         If IsNull(PumpxlRelay) Then PumpxlStartRelay
-        answer = PumpxlAnswer(functionName, values)
-        If Not IsEmpty(answer) Then
+        If PumpxlAnswered(functionName, values, answer) Then
             PumpxlCall = PumpxlCells(answer)
             Exit Function
         End If
@@ -31,11 +30,13 @@ unanswered:
     PumpxlCall = noValue
 End Function
 
-Private Function PumpxlAnswer(functionName As String, values As Variant) As Variant
+Private Function PumpxlAnswered(functionName As String, values As Variant, answer As Variant) As Boolean
     On Error GoTo died
-    PumpxlAnswer = PumpxlRelay.callFunction(functionName, values)
+    answer = PumpxlRelay.callFunction(functionName, values)
+    PumpxlAnswered = True
     Exit Function
 died:
+    PumpxlAnswered = False
     Set PumpxlRelay = Nothing
 End Function
 

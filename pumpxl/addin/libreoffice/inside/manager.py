@@ -22,6 +22,7 @@ from com.sun.star.task import XInteractionHandler
 from com.sun.star.ucb import XCommandEnvironment
 
 _MODULE = "pumpxl"
+_BINDINGS = "/org.openoffice.Office.Events/ApplicationEvents/Bindings"
 _EVENT = "OnLoadFinished"
 _START_SECONDS = 90
 
@@ -66,6 +67,10 @@ class Manager:
 
     def remove(self) -> bool:
         """False when there was nothing to remove."""
+        # Setup.xcu is about to go, and without this LibreOffice might empty My Macros.
+        setup = self._settings("/org.openoffice.Setup/Office")
+        setup.ooSetupInstCompleted = True
+        setup.commitChanges()
         try:
             self._extensions.removeExtension(self._identifier, "", "user", None, _Consent())
             deployed = True
@@ -73,7 +78,7 @@ class Manager:
             deployed = False
         # LibreOffice copies our binding into the user's settings whenever they change one of their own.
         if self._calculates_on_loading():
-            bindings = self._bindings()
+            bindings = self._settings(_BINDINGS)
             bindings.removeByName(_EVENT)
             bindings.commitChanges()
         return self._set_wrappers(None) or deployed
@@ -94,13 +99,13 @@ class Manager:
             book.close(True)
         return {"folder": self._folder(), "wrappers": wrappers, "bound": self._calculates_on_loading(), "shown": shown}
 
-    def _bindings(self) -> Any:
-        path = PropertyValue("nodepath", 0, "/org.openoffice.Office.Events/ApplicationEvents/Bindings", 0)
-        settings = self._service("com.sun.star.configuration.ConfigurationProvider")
-        return settings.createInstanceWithArguments("com.sun.star.configuration.ConfigurationUpdateAccess", (path,))
+    def _settings(self, path: str) -> Any:
+        return self._service("com.sun.star.configuration.ConfigurationProvider").createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationUpdateAccess", (PropertyValue("nodepath", 0, path, 0),)
+        )
 
     def _calculates_on_loading(self) -> bool:
-        bindings = self._bindings()
+        bindings = self._settings(_BINDINGS)
         return bool(bindings.hasByName(_EVENT)) and ":pumpxl.Loading." in (bindings.getByName(_EVENT).BindingURL or "")
 
     def _folder(self) -> str:
