@@ -2,22 +2,30 @@
 
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
-from pumpxl.calls import Function, algebra
-from pumpxl.calls.algebra import Powers, Sum
+from pumpxl.calls import Function
 from pumpxl.calls.cells import Cell, Grid, Value
 from pumpxl.calls.notation import Text
-from pumpxl.calls.symbolic import Symbol
-from pumpxl.export.excel_formula import ExcelFormula, number_text, operand
-from pumpxl.export.guards import Guards
+from pumpxl.workbook import Area
+
+
+class Unconvertible(Exception):
+    """Its text is the reason, as a sentence."""
 
 
 class Source(Enum):
     CONSTANT = auto()  # typed into the formula, or left out
     CELLS = auto()  # a reference to typed cells
     FORMULAS = auto()  # a reference to cells of which some hold formulas
-    ARITHMETIC = auto()  # always a number or an error
     OTHER = auto()
+
+
+class Written(NamedTuple):
+    """Part of a formula as it reads in its own cell, and on the working sheet if it can stand there."""
+
+    here: Text
+    moved: Text | None
 
 
 @dataclass(frozen=True)
@@ -25,11 +33,16 @@ class Argument:
     """`inner` is set when the argument is itself a pumpxl call, and `in_use` for the filled part of a whole column.
 
     `joined` has the number, and then the pieces of the unit, of text that is put together, as in B2&" m".
+    `anchor` is a cell that it names and that would be another if the formula were copied or sorted.
     """
 
     text: Text
+    moved: Text | None
     value: Value
     source: Source
+    area: Area | None = None
+    anchor: Written | None = None
+    over_ranges: bool = False  # it takes an array formula to work it out
     inner: "Conversion | None" = None
     in_use: tuple[Text, Grid] | None = None
     joined: "tuple[Argument, ...]" = ()
@@ -39,56 +52,26 @@ class Argument:
         return isinstance(self.value, list)
 
     @property
-    def is_reference(self) -> bool:
-        return self.source in (Source.CELLS, Source.FORMULAS)
-
-    @property
     def cells(self) -> list[Cell]:
         return [cell for row in self.value for cell in row] if isinstance(self.value, list) else [self.value]
 
 
-OMITTED = Argument(Text('""'), None, Source.CONSTANT)
-
-
-@dataclass
-class ClosedForm:
-    """`fixed` are the arguments that were read once, at export, and that the formula cannot follow."""
-
-    results: list[Symbol] = field(default_factory=list)
-    guards: Guards = field(default_factory=Guards)
-    fixed: list[Argument] = field(default_factory=list)
-
-    def write(self, notation: ExcelFormula) -> Text:
-        expressions = [result.expression for result in self.results]
-        result = expressions[0] if len(expressions) == 1 else _as_row(expressions)
-        return self.guards.around(notation.expression(result), notation)
+OMITTED = Argument(Text('""'), Text('""'), None, Source.CONSTANT)
 
 
 @dataclass(frozen=True)
 class Conversion:
-    """`result` holds only while the `fixed` arguments are unchanged, which the formula around it must test.
+    """`results` has rows of single values, where the whole of `result` need not be written to pick one.
 
-    `form` is set when an enclosing call can fold this one into its own arithmetic.
+    `pins` has a bit for each pin that the call rests on, and `pinned_to` the arguments that must stay as they are.
     """
 
     function: Function
     arguments: list[Argument]
-    result: Text
+    result: Written
     live: bool
-    fixed: list[Argument]
-    pinned_to: list[Argument]
+    pins: int = 0
+    pinned_to: list[Argument] = field(default_factory=list)
     needs_array: bool = False
-    form: ClosedForm | None = None
-
-
-def _as_row(expressions: list[Sum]) -> Sum:
-    """a*{1,0}+b*{0,1}. Unlike CHOOSE, this spreads over a column of cases in every spreadsheet program."""
-    weights: dict[Powers, list[float]] = {}
-    for place, expression in enumerate(expressions):
-        coefficient, powers = algebra.as_term(expression)
-        weights.setdefault(powers, [0.0] * len(expressions))[place] = coefficient
-    row = algebra.number(0)
-    for powers, each in weights.items():
-        constants = operand(Text("{" + ",".join(map(number_text, each)) + "}"), constant=True)
-        row = algebra.add(row, algebra.multiply(Sum(((1.0, powers),)), constants))
-    return row
+    results: list[list[Written]] = field(default_factory=list)
+    reason: str = ""

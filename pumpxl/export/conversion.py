@@ -1,86 +1,264 @@
-"""One pumpxl call as an ordinary formula: live where it has a closed form, and pinned where it has none."""
+"""One pumpxl call as an ordinary formula: live through a row of the working sheet, live by itself, or pinned."""
 
-import itertools
-import math
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
 
 from pumpxl.calls import Function, call
-from pumpxl.calls.evaluation import read_arguments
+from pumpxl.calls.cells import Cell
 from pumpxl.calls.notation import Binding, Text
 from pumpxl.calls.symbolic import NoClosedForm
-from pumpxl.definition.declarations import Choice
+from pumpxl.definition.plain import PLAIN_FORMS
+from pumpxl.definition.plain_tables import PLACEHOLDER, Blocks, Formula, in_row
 from pumpxl.errors import PumpError
-from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Source
-from pumpxl.export.closed_form import closed_form
+from pumpxl.export.call_form import CallForm
+from pumpxl.export.call_reading import Reading, read_call
+from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Source, Written
 from pumpxl.export.excel_formula import ArrayFormula, ExcelFormula
-from pumpxl.export.pins import Store, leaves, needs_array_formula
-from pumpxl.workbook import literal
+from pumpxl.export.pin_table import Pins
+from pumpxl.export.pins import Store, leaves, needs_array_formula, only_while, unchanged
+from pumpxl.workbook import Address
 
-_MOST_VARIANTS = 8
+# In characters. Past these a reader is better served by a labelled cell.
+_LONG_ARGUMENT, _LONG_WITHOUT_STEPS, _LONG_EQUATION = 48, 150, 280
+# In cells of the working sheet, for the copies of one formula and in all.
+_MOST_FOR_A_FORMULA, _MOST_CELLS = 150_000, 400_000
+_TOO_MANY = "There are too many such calls for each to have its working."
 
-
-def convert(function: Function, arguments: list[Argument], store: Store, live: bool = True) -> Conversion:
-    if live and function.equation and not any(parameter.is_table for parameter in function.parameters):
-        try:
-            return _live(function, arguments)
-        except (NoClosedForm, PumpError, ArithmeticError):
-            pass
-    value = call(function.name, [argument.value for argument in arguments])
-    held = store.constant(value)
-    # Only a plain array constant is taken whole by an ordinary formula.
-    needs_array = needs_array_formula(arguments) or (isinstance(value, list) and not held.text.startswith("{"))
-    return Conversion(function, arguments, held, False, arguments, leaves(arguments), needs_array)
+CANNOT_FOLLOW = (NoClosedForm, PumpError, ArithmeticError)
 
 
-def _live(function: Function, given: list[Argument]) -> Conversion:
-    read = read_arguments(function, [argument.value for argument in given])
-    if read.fault:
-        raise NoClosedForm
-    arguments = [*given, *[OMITTED] * (len(function.parameters) - len(given))]
-    if len(function.results) > 1 and read.shape[1] > 1:  # a row of cases gives a row for each
-        arguments = [_transposed(each) if each.is_range else each for each in arguments]
-    over_ranges = any(argument.is_range for argument in arguments)
-    choices = [
-        place
-        for place, parameter in enumerate(function.parameters)
-        if isinstance(parameter.declared, Choice) and arguments[place].is_range
-    ]
-    if choices:
-        form = None
-        text, fixed = _choice_by_choice(function, arguments, choices)
-    else:
-        form = closed_form(function, arguments)
-        text, fixed = form.write(ArrayFormula() if over_ranges else ExcelFormula()), form.fixed
-    return Conversion(
-        function,
-        given,
-        text,
-        live=True,
-        fixed=fixed,
-        pinned_to=leaves([*fixed, *(arguments[place] for place in choices)]),
-        needs_array=over_ranges,
-        form=form if form and len(form.results) == 1 else None,
-    )
+class TooMany(NoClosedForm):
+    pass
 
 
-def _transposed(argument: Argument) -> Argument:
-    column = [[cell] for cell in argument.cells]
-    return Argument(Text(f"TRANSPOSE({argument.text.text})"), column, Source.OTHER)
+@dataclass(frozen=True)
+class Site:
+    """Where a call stands. `used` is the condition under which its formula comes to it, if there is one."""
+
+    at: Address
+    copies: int = 1
+    live: bool = True
+    by_itself: bool = False  # with no row of working, if it can do without
+    used: str = ""
+    reached: bool = True
+    name: str = ""  # of the defined name that it stands in
+
+    def __str__(self) -> str:
+        return self.name or str(self.at)
 
 
-def _choice_by_choice(function: Function, arguments: list[Argument], places: list[int]) -> tuple[Text, list[Argument]]:
-    """A range of choices, such as the headings of a table, picks an equation for each of its cells."""
-    options = [list(dict.fromkeys(arguments[place].cells)) for place in places]
-    if math.prod(map(len, options)) > _MOST_VARIANTS:
-        raise NoClosedForm
-    notation, text, fixed = ArrayFormula(), Text("NA()"), []
-    for picked in reversed(list(itertools.product(*options))):
-        single, tests = list(arguments), []
-        for place, cell in zip(places, picked, strict=True):
-            single[place] = replace(OMITTED, value=cell)
-            tests.append(Text(f"{arguments[place].text.within(Binding.SUM)}={literal(cell)}", Binding.COMPARISON))
-        form = closed_form(function, single)
-        fixed += form.fixed
-        test = tests[0] if len(tests) == 1 else notation.call("AND", tests)
-        text = notation.call("IF", [test, form.write(notation), text])
-    return text, fixed
+class Converter:
+    def __init__(self, blocks: Blocks, pins: Pins, store: Store) -> None:
+        self.blocks, self.pins, self.store = blocks, pins, store
+        self._forms: dict[object, CallForm] = {}
+        self._rows: dict[object, tuple[CallForm, int, int]] = {}
+        self._held: dict[object, object] = {}
+        self._cells = 0
+
+    def live(self, function: Function, given: list[Argument], site: Site) -> Conversion:
+        """Raises one of CANNOT_FOLLOW."""
+        plain = function.body in PLAIN_FORMS
+        if not (site.live and function.equation) or len(given) > len(function.parameters):
+            raise NoClosedForm
+        arguments = [*given, *[OMITTED] * (len(function.parameters) - len(given))]
+        reading = read_call(self.blocks, function, arguments, site.reached)
+        followed = list(reading.followed.values())
+        has_row = all(each.moved and not each.is_range for each in followed)
+        if plain and not (has_row and reading.moves):
+            raise NoClosedForm
+        if plain or (has_row and followed and not (site.by_itself and len(function.results) == 1)):
+            return self._through_a_row(function, given, reading, site)
+        return self._by_itself(function, given, reading, site)
+
+    def pinned(self, function: Function, arguments: list[Argument], site: Site, why: Exception) -> Conversion:
+        values = [argument.value for argument in arguments]
+        key = function, repr(values)
+        value = self._held[key] = self._held[key] if key in self._held else call(function.name, values)
+        pinned_to = leaves(arguments)
+        pins, tests = self._pin(function, arguments, pinned_to, site)
+
+        def held(text: Text) -> Written:
+            return Written(only_while(tests, text), only_while(self.pins.tests(pins), text))
+
+        def one(cell: Cell) -> Written:
+            return held(self.store.constant(cell))
+
+        whole = self.store.constant(value)  # type: ignore[arg-type]
+        # Only a plain array constant is taken whole by an ordinary formula.
+        array = needs_array_formula([each for each in pinned_to if each.anchor])
+        array |= isinstance(value, list) and not whole.text.startswith("{")
+        small = isinstance(value, list) and len(value) * len(value[0]) <= 200
+        results = [list(map(one, row)) for row in value] if small else []  # type: ignore[attr-defined]
+        reason = _TOO_MANY if isinstance(why, TooMany) else ""
+        return Conversion(function, arguments, held(whole), False, pins, pinned_to, array, results, reason)
+
+    def gathered(
+        self, title: str, rows: list[list[Written]], arguments: Sequence[Argument], site: Site, pins: int = 0
+    ) -> Written:
+        """Several values as one range of the working sheet."""
+        table = self.blocks.table(f"{title}, for {site}", len(rows))
+        columns = []
+        for place, column in enumerate(zip(*rows, strict=True), 1):
+            texts = [each.moved.text for each in column if each.moved]
+            if len(texts) < len(column):
+                raise NoClosedForm
+            cells = [Formula(f'IF({site.used},{text},"")' if site.used else text) for text in texts]
+            columns.append(table.column(f"Column {place}", cells))
+        here = moved = only_while(self.pins.tests(pins), Text(columns[0].between("$0", "$-1", columns[-1])))
+        if anchor := _anchor(arguments):
+            assert anchor.moved is not None
+            row = table.line("Row of its input", f"ROW({anchor.moved.text})")
+            here = Text(f"IF({row.at('~0')}=MAX(ROW({anchor.here.text})),{here.text},NA())")
+        return Written(here, moved)
+
+    def _pin(
+        self, function: Function, arguments: Sequence[Argument], fixed: Sequence[Argument], site: Site
+    ) -> tuple[int, list[str]]:
+        """The pins, and tests of them that stay true to a formula that is copied."""
+        pins, shared, tests = 0, 0, []
+        has_units = (
+            len(arguments) == len(function.parameters) and function.parameters[-1].name == "units"
+            if arguments
+            else False
+        )
+        for argument in fixed:
+            # Nearly every call rests on the units, so one pin serves them all.
+            pin = self.pins.on_value(argument, "" if has_units and argument is arguments[-1] else site.used)
+            pins |= pin
+            if argument.anchor:
+                tests += unchanged(argument, self.store)
+            else:
+                shared |= pin
+        return pins, [*self.pins.tests(shared), *tests]
+
+    def _form(self, function: Function, reading: Reading, conditional: bool, in_a_row: bool) -> CallForm:
+        key = function, reading.given, conditional, in_a_row
+        if key in self._forms:
+            return self._forms[key]
+        trace = partial(CallForm, self.blocks, function, reading.given, conditional)
+        form = trace(with_steps=function.body in PLAIN_FORMS)
+        if (
+            in_a_row
+            and not form.trace.on_step
+            and max(_length(each, 6) for each in form.equations) > _LONG_WITHOUT_STEPS
+        ):
+            form = trace(with_steps=True)
+        if not form.own_tables:
+            self._forms[key] = form
+        return form
+
+    def _by_itself(self, function: Function, given: list[Argument], reading: Reading, site: Site) -> Conversion:
+        """The guards stand in the formula, which can then take ranges of any size and be copied anywhere."""
+        form = self._form(function, reading, conditional=False, in_a_row=False)
+        over_ranges = any(each.is_range for each in reading.followed.values())
+        if over_ranges and len(form.results) > 1:
+            raise NoClosedForm
+        notation = ArrayFormula() if over_ranges else ExcelFormula()
+        pinned_to = leaves(reading.fixed)
+        pins, tests = self._pin(function, given, pinned_to, site)
+        here = {place: each.text for place, each in reading.followed.items()}
+        moved = {place: each.moved for place, each in reading.followed.items() if each.moved}
+        results = []
+        for place, result in enumerate(form.results):
+            text = self.blocks.once(
+                (form, place, over_ranges),
+                lambda result=result: form.guards.around(notation.expression(result), notation),  # type: ignore[misc]
+            )
+            there = only_while(self.pins.tests(pins), _with(form, text, moved)) if len(moved) == len(here) else None
+            results.append(Written(only_while(tests, _with(form, text, here)), there))
+        return self._result(function, given, results, site, pins, pinned_to, over_ranges)
+
+    def _through_a_row(self, function: Function, given: list[Argument], reading: Reading, site: Site) -> Conversion:
+        pinned_to = leaves(reading.fixed)
+        anchor = _anchor(given)
+        key = function, tuple(each.moved for each in given), site.used, anchor
+        if key not in self._rows:
+            if self._cells > _MOST_CELLS:
+                raise TooMany
+            form = self._form(function, reading, bool(site.used), in_a_row=True)
+            if (form.cost + reading.own_cells) * site.copies > _MOST_FOR_A_FORMULA:
+                raise TooMany
+            self._cells += form.cost + reading.own_cells
+            pins = self._pin(function, given, pinned_to, site)[0]
+            self._rows[key] = form, *self._add_row(form, reading, site, pins, anchor)
+        form, row, pins = self._rows[key]
+        fixed, ready = f"${row - 1}", form.ready
+        short = {place: each.text for place, each in reading.followed.items() if _is_short(each)}
+        results = []
+        for equation, output in zip(form.equations, form.outputs, strict=True):
+            text = _with(form, equation, short)
+            shown = text.text if _length(text, 23) <= _LONG_EQUATION else str(output)
+            here = f"IF({ready}=ROW({anchor.here.text}),{shown},NA())" if anchor else f"IF({ready},{shown})"
+            moved = in_row(f"IF({ready},{output})", fixed)
+            results.append(Written(Text(in_row(here, f"~{row - 1}" if anchor else fixed)), Text(moved)))
+        return self._result(function, given, results, site, pins, pinned_to)
+
+    def _add_row(
+        self, form: CallForm, reading: Reading, site: Site, pins: int, anchor: Written | None
+    ) -> tuple[int, int]:
+        for argument, tests in reading.limits:
+            pins |= self.pins.on_tests(argument, tests, site.used)
+        row = form.rows.add_row()
+        form.label.append(str(site))
+        if form.in_use:
+            form.in_use.append(Formula(site.used))
+        for place, column in form.inputs.items():
+            argument = reading.followed.get(place)
+            formula = _as_input(form, place, argument) if argument else reading.places[place]
+            formula = f'IF({form.in_use},{formula},"")' if form.in_use else formula
+            column.append(Formula(formula, bool(argument and argument.over_ranges)))
+        for condition, name in form.limits:
+            test = in_row(f"IF(ISERROR({form.checks}),TRUE,{condition})", f"${row - 1}")
+            place = [each.name for each in form.function.parameters].index(name)
+            pins |= self.pins.on_tests(reading.arguments[place], [test], site.used)
+        ready = f"IF({form.checks},ROW({anchor.moved.text}))" if anchor and anchor.moved else str(form.checks)
+        ready = only_while(self.pins.tests(pins), Text(ready)).text
+        form.ready.append(Formula(f'IF({form.in_use},{ready},"not in use")' if form.in_use else ready))
+        for table in form.own_tables:
+            table.title = f"{form.function.name} in {site}. {table.title}"
+        return row, pins
+
+    def _result(
+        self,
+        function: Function,
+        given: list[Argument],
+        results: list[Written],
+        site: Site,
+        pins: int,
+        pinned_to: list[Argument],
+        over_ranges: bool = False,
+    ) -> Conversion:
+        if len(results) == 1:
+            return Conversion(function, given, results[0], True, pins, pinned_to, over_ranges)
+        whole = self.gathered(f"The results of {function.name}", [results], given, site)
+        return Conversion(function, given, whole, True, pins, pinned_to, True, [results])
+
+
+def _anchor(arguments: Sequence[Argument]) -> Written | None:
+    return next((each.anchor for each in arguments if each.anchor and each.anchor.moved), None)
+
+
+def _length(text: Text, of_a_reference: int) -> int:
+    return len(PLACEHOLDER.sub("x" * of_a_reference, text.text))
+
+
+def _is_short(argument: Argument) -> bool:
+    return len(argument.text.text) <= _LONG_ARGUMENT and not PLACEHOLDER.search(argument.text.text)
+
+
+def _with(form: CallForm, formula: Text, arguments: dict[int, Text]) -> Text:
+    """With these arguments written out, in place of their cells in the row."""
+    text = formula.text
+    for place, argument in arguments.items():
+        text = text.replace(str(form.inputs[place]), form.reading(place, argument).within(Binding.ATOM))
+    return Text(text, formula.binding)
+
+
+def _as_input(form: CallForm, place: int, argument: Argument) -> str:
+    """A reference to a blank cell would show as 0."""
+    assert argument.moved is not None
+    text = form.reading(place, argument.moved).text
+    if argument.source is Source.CONSTANT or form.function.parameters[place].default is not None:
+        return text
+    return f'IF({argument.moved.within(Binding.SUM)}="","",{text})'

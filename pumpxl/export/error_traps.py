@@ -1,14 +1,11 @@
-"""Formulas that would catch a pin's #N/A, as IFERROR(…,0) does, and go on to show a plausible number."""
+"""Which pins each formula rests on, and the formulas that would hide it when one gives way.
 
-from bisect import bisect_left, bisect_right, insort
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+IFERROR(…,0) catches a pin's #N/A and goes on to show a plausible number, or a verdict that blames the pump.
+"""
 
-from pumpxl.calls.cells import NA, CellError
-from pumpxl.calls.notation import Text
-from pumpxl.export.call_tree import Argument, Source
-from pumpxl.export.pins import Store, absolute, unchanged
-from pumpxl.workbook import Address, Area, Calculation, Call, FormulaCell, FormulaError, Name, Node, walk
+from collections.abc import Mapping
+
+from pumpxl.workbook import Address, Area, Calculation, Call, FormulaCell, FormulaError, Name, Node, parse, walk
 
 # These test for an error, or pass over the cells in error.
 _CATCHERS = frozenset(
@@ -18,92 +15,62 @@ _CATCHERS = frozenset(
 )
 
 
-def catchers(tree: Node) -> list[Call]:
-    return [node for node in walk(tree) if isinstance(node, Call) and node.name in _CATCHERS]
-
-
-def catches_errors(formula: FormulaCell) -> bool:
-    try:
-        return bool(catchers(formula.pattern.tree))
-    except FormulaError:
-        return False
+def catches_errors(tree: Node) -> bool:
+    return any(isinstance(node, Call) and node.name in _CATCHERS for node in walk(tree))
 
 
 class Reach:
-    """The cells that turn #N/A when a pin gives way: the pinned ones, and all that follow from them."""
+    """`own` has the pins of each formula's own calls, and `of_names` those of defined names, in lower case."""
 
-    def __init__(self, done: Calculation, pinned: Collection[Address], names: Collection[str], store: Store) -> None:
-        self.done, self.book, self.store = done, done.book, store
-        self.pinned, self.names = set(pinned), {name.casefold() for name in names}
-        self._rows: defaultdict[str, defaultdict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        waiting = done.order()
-        while (left := [at for at in waiting if not self._reached(at)]) != waiting:
-            waiting = left
-            if not self.book.settings.iterate:  # only a circle needs another pass
-                break
+    def __init__(self, done: Calculation, own: Mapping[Address, int], of_names: Mapping[str, int]) -> None:
+        self.done, self.book, self.own, self.of_names = done, done.book, own, of_names
+        self.read: set[Area] = set()
+        self._found: dict[Address | Area, int] = {}
+        self._by_names: dict[str, int] = {}
+        self._spilled = {cell: at for at, area in done.resized().items() for cell in area.addresses()}
 
-    def _reached(self, at: Address) -> bool:
-        formula = self.book.formula(at)
-        if formula and self.names and any(self._pinned_names(formula)):
-            self.pinned.add(at)
-        if at not in self.pinned and not any(map(self._touches, self.book.precedents(at))):
-            return False
-        for cell in self.done.area(at).addresses():
-            insort(self._rows[cell.sheet][cell.column], cell.row)
-        return True
+    def pins(self, at: Address) -> int:
+        """Of the formula there and of all that it reads, however far back."""
+        found = self._found
+        waiting: list[tuple[Address | Area, list[Address | Area] | None]] = [(at, None)]
+        while waiting:
+            place, parts = waiting.pop()
+            if parts is not None:
+                for part in parts:
+                    found[place] |= found[part]
+            elif place not in found:
+                found[place], parts = (0, self._formulas_in(place)) if isinstance(place, Area) else self._formula(place)
+                waiting += [(place, parts), *((part, None) for part in parts)]
+        return found[at]
 
-    def _pinned_names(self, formula: FormulaCell) -> Iterator[str]:
-        try:
-            nodes = walk(formula.pattern.tree)
-        except FormulaError:
-            return
-        yield from (node.name for node in nodes if isinstance(node, Name) and node.name.casefold() in self.names)
+    def _formula(self, at: Address) -> tuple[int, list[Address | Area]]:
+        areas, formula = self.book.precedents(at), self.book.formula(at)
+        self.read.update(areas)
+        named = self._named(formula) if formula and self.of_names else 0
+        return self.own.get(at, 0) | named, list(areas)
 
-    def _within(self, area: Area) -> Iterator[Address]:
-        for column, rows in self._rows[area.sheet].items():
-            if area.left <= column <= area.right:
-                for place in range(bisect_left(rows, area.top), bisect_right(rows, area.bottom)):
-                    yield Address(area.sheet, rows[place], column)
+    def _formulas_in(self, area: Area) -> list[Address | Area]:
+        # A running total reads one more row than the one before it.
+        shorter = area._replace(bottom=area.bottom - 1)
+        if shorter in self._found:
+            return [shorter, area._replace(top=area.bottom)]
+        formulas = map(self.book.formula, [area.first] if area.is_cell else self.book.filled(area))
+        spills = (at for cell, at in self._spilled.items() if area.contains(cell))
+        return list(dict.fromkeys([*(formula.address for formula in formulas if formula), *spills]))
 
-    def _touches(self, area: Area) -> bool:
-        return next(self._within(area), None) is not None
+    def _named(self, formula: FormulaCell) -> int:
+        return self._in_tree(formula.pattern.tree, formula.address.sheet) if formula.pattern.is_readable else 0
 
-    def watched(self, formula: FormulaCell) -> dict[str, list[str]]:
-        """What this formula reads that a pin can reach, each with the tests that no pin has given way there."""
-        found = {name: [f"SUMPRODUCT(--ISNA({name}))=0"] for name in self._pinned_names(formula)}
-        for area in filter(self._touches, self.book.precedents(formula.address)):
-            found[str(area)] = list(self._tests(area, formula.address.sheet, set()))
-        return found
-
-    def _tests(self, area: Area, sheet: str, seen: set[Address]) -> Iterator[str]:
-        cells = list(self._within(area))
-        reached = cells[0].area
-        for cell in cells:
-            reached = reached.span(cell.area)
-        in_error = [cell for cell in self.book.filled(reached) if self.done.value(cell) == CellError(NA)]
-        if reached.is_cell and not in_error:
-            yield f"NOT(ISNA({absolute(reached, sheet)}))"
-        else:
-            yield f"SUMPRODUCT(--ISNA({absolute(reached, sheet)}))={len(in_error)}"
-        # A cell that is #N/A already has no way to show that it is out of date, so its inputs are watched instead.
-        formulas = (self.book.formula(cell) for cell in in_error if self._touches(cell.area))
-        for at in dict.fromkeys(formula.address for formula in formulas if formula):
-            if at not in seen:
-                seen.add(at)
-                yield from self._inputs_unchanged(at, sheet, seen)
-
-    def _inputs_unchanged(self, at: Address, sheet: str, seen: set[Address]) -> Iterator[str]:
-        for area in self.book.precedents(at):
-            if self._touches(area):
-                yield from self._tests(area, sheet, seen)
-            if at in self.pinned:
-                for part in self._free_of_errors(area):
-                    value = self.done.value(part.first) if part.is_cell else self.done.values(part)
-                    yield from unchanged(Argument(Text(absolute(part, sheet)), value, Source.FORMULAS), self.store)
-
-    def _free_of_errors(self, area: Area) -> Iterable[Area]:
-        """Whole if it can be compared whole, which takes an array formula once it holds an error."""
-        filled = self.book.filled(area)
-        if any(isinstance(self.done.value(cell), CellError) for cell in filled):
-            return [cell.area for cell in filled]
-        return [area._replace(bottom=min(area.bottom, max((cell.row for cell in filled), default=area.top) + 100))]
+    def _in_tree(self, tree: Node, sheet: str) -> int:
+        pins = 0
+        for node in walk(tree):
+            if isinstance(node, Name | Call) and (name := self.book.find_name(node.name, sheet)):
+                key = name.name.casefold()
+                if key not in self._by_names:
+                    self._by_names[key] = self.of_names.get(key, 0)
+                    try:
+                        self._by_names[key] |= self._in_tree(parse(name.text), sheet)
+                    except FormulaError:
+                        continue
+                pins |= self._by_names[key]
+        return pins

@@ -6,7 +6,9 @@ from itertools import groupby
 
 from pumpxl.calls import FUNCTIONS, Function
 from pumpxl.calls.cells import Cell
-from pumpxl.workbook import Address, Call, FormulaError, Workbook, parse, rule_elements, ruled_cells, walk
+from pumpxl.definition.plain_tables import PLACEHOLDER
+from pumpxl.export.call_tree import Conversion
+from pumpxl.workbook import Address, Call, FormulaCell, FormulaError, Workbook, parse, rule_elements, ruled_cells, walk
 
 WIDTHS = (16, 12, 46, 15, 40, 50, 40)
 LIVE, PINNED, VALUE, GUARDED, NOT_CONVERTED = "live", "pinned", "value", "guarded", "not converted"
@@ -16,7 +18,7 @@ _MEANINGS = {
     LIVE: "Follows its inputs.",
     PINNED: "Holds pumpxl's value.",
     VALUE: "A plain value, as at export.",
-    GUARDED: "An ordinary formula.",
+    GUARDED: "Your own formula. It gives no result once a pinned input that it rests on has changed.",
 }
 _LONG_RUN = 200
 _MOST_NAMED = 12
@@ -35,15 +37,27 @@ class Entry:
     reason: str = ""
     at: Address | None = None
     like: object = None
-    watches: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, formula: FormulaCell, status: str, reason: str = "") -> "Entry":
+        at, nodes = formula.address, walk(formula.pattern.tree) if formula.pattern.is_readable else ()
+        functions = functions_of(node for node in nodes if isinstance(node, Call) and formula.sheet.is_pumpxl(node))
+        return cls(at.sheet, formula.area.a1, formula.text, status, functions, reason=reason, at=at, like=formula.key)
+
+    def converted(self, calls: Sequence[Conversion]) -> "Entry":
+        pins = (argument.text.text for call in calls for argument in call.pinned_to)
+        pinned_to = tuple(dict.fromkeys(PLACEHOLDER.sub("…", text) for text in pins))
+        held = [call for call in calls if not call.live]
+        if held and len(held) == len(calls) and not any(call.function.parameters for call in held):
+            return replace(self, status=VALUE)
+        reason = next((f"{_MEANINGS[PINNED]} {call.reason}" for call in held if call.reason), "")
+        return replace(self, status=PINNED if held else LIVE, pinned_to=pinned_to, reason=reason)
 
     @property
     def meaning(self) -> str:
         sentences = [self.reason or _MEANINGS[self.status]]
         if self.pinned_to:
             sentences.append(f"It is pinned to {_named(self.pinned_to)}: a change there turns it #N/A.")
-        if self.watches:
-            sentences.append(f"No longer catches an #N/A from {_named(self.watches)}, which may be out of date.")
         return " ".join(sentences)
 
     def as_dict(self) -> dict[str, object]:

@@ -1,19 +1,21 @@
 """A whole formula with each pumpxl call replaced, and the rest left as it was written."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from pumpxl.calls import FUNCTIONS
-from pumpxl.calls.cells import Value
+from pumpxl.calls import FUNCTIONS, Function
+from pumpxl.calls.cells import CellError, Value
 from pumpxl.calls.notation import Binding, Text
+from pumpxl.calls.symbolic import NoClosedForm
+from pumpxl.definition.plain_tables import PLACEHOLDER
 from pumpxl.errors import InputError
-from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Source
-from pumpxl.export.conversion import convert
-from pumpxl.export.error_traps import catchers
-from pumpxl.export.pins import Store, Unconvertible, absolute, pinned
+from pumpxl.export.array_cells import Splitter
+from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Source, Unconvertible, Written
+from pumpxl.export.conversion import CANNOT_FOLLOW, Converter, Site, TooMany
+from pumpxl.export.pins import absolute
+from pumpxl.export.portable import Mover
 from pumpxl.units import find_unit
 from pumpxl.workbook import (
-    Address,
     Area,
     ArrayLiteral,
     Binary,
@@ -22,6 +24,7 @@ from pumpxl.workbook import (
     Group,
     Literal,
     Missing,
+    Name,
     Node,
     Unary,
     parse,
@@ -31,110 +34,208 @@ from pumpxl.workbook.limits import TYPED_FORMULA_LENGTH
 
 _BINDINGS = {"+": Binding.SUM, "-": Binding.SUM, "*": Binding.PRODUCT, "/": Binding.PRODUCT, "^": Binding.POWER}
 _WHOLE_COLUMN = 10_000
-
-
-@dataclass
-class Translation:
-    text: str = ""
-    calls: list[Conversion] = field(default_factory=list)
-
-    @property
-    def needs_array(self) -> bool:
-        return any(call.needs_array for call in self.calls)
-
+_A_REFERENCE = "x" * 45
 
 # The arguments of a call as the workbook passed them, if it could.
 Passed = Callable[[Call], list[Value] | None]
 
 
-def translate(text: str, at: Address, done: Calculation, passed: Passed, store: Store, live: bool) -> Translation:
-    """A live formula too long for Excel is pinned instead. Raises Unconvertible."""
-    tree = parse(text)
-    for attempt in dict.fromkeys([live, False]):
-        translator = _Translator(text, at, done, passed, store, attempt, pins_outside=bool(catchers(tree)))
-        written = translator.whole(tree).text
-        if len(written) <= TYPED_FORMULA_LENGTH:
-            return Translation(written, translator.calls)
-    raise Unconvertible("The plain formula would be longer than Excel allows; spread the formula over several cells.")
+def fits(text: str) -> bool:
+    """Whether Excel will take it, with references in place of its placeholders."""
+    return len(PLACEHOLDER.sub(_A_REFERENCE, text)) <= TYPED_FORMULA_LENGTH
 
 
 @dataclass
-class _Translator:
+class Translator:
+    """`array` is set for a formula that works on whole ranges. `calls` gathers what became of each call."""
+
     source: str
-    at: Address
+    site: Site
     done: Calculation
-    passed: Passed
-    store: Store
-    live: bool
-    pins_outside: bool  # out of the reach of the formula's own IFERROR
+    converter: Converter
+    array: bool = False
+    in_name: bool = False
+    passed: Passed = lambda _: None
     calls: list[Conversion] = field(default_factory=list)
 
-    def whole(self, tree: Node) -> Text:
-        written = self.write(tree)
-        if not self.pins_outside:
-            return written
-        pins = [argument for call in self.calls for argument in call.pinned_to]
-        if any("_xlpm." in argument.text.text for argument in pins):
-            raise Unconvertible("It must be pinned to a variable of LET or LAMBDA; put that in a cell of its own.")
-        return pinned(written, pins, self.store)
+    def __post_init__(self) -> None:
+        self.mover = Mover(self.done.book, self.source, self.site.at, self.in_name)
 
-    def _with_pins(self, call: Conversion) -> Text:
-        return call.result if self.pins_outside else pinned(call.result, call.fixed, self.store)
+    def whole(self) -> Written:
+        """Raises Unconvertible."""
+        written = self._write(parse(self.source), self.site)
+        if not fits(written.here.text):
+            raise Unconvertible(
+                "The plain formula would be longer than Excel allows; spread the formula over several cells."
+            )
+        return written
 
-    def write(self, node: Node) -> Text:
+    def _write(self, node: Node, site: Site, beside_operator: bool = False) -> Written:
         if self._is_ours(node):
-            return self._with_pins(self._convert(node))
+            return self._convert(node, site).result
+        if picked := self._picked(node, site):
+            return picked
+        if not node.children:
+            crossed = self.mover.crossed(node) if beside_operator and not self.array else None
+            return Written(Text(self.source[node.start : node.end]), crossed or self.mover.leaf(node))
+        is_operator = isinstance(node, Binary | Unary) and node.operator not in ":, #"
+        crosses = beside_operator and (is_operator or isinstance(node, Group))
+        parts: list[Written] = []
+        for place, child in enumerate(node.children):
+            parts.append(self._write(child, self._branch(node, place, parts, site), crosses))
+            if (
+                isinstance(node, Call)
+                and node.name == "LET"
+                and place % 2
+                and isinstance(name := node.children[place - 1], Name)
+            ):
+                value = parts[-1].moved
+                self.mover.variables[name.name.lower()] = value and Text(value.within(Binding.ATOM))
+        moved = [part.moved for part in parts if part.moved]
+        can_move = len(moved) == len(parts) and self.mover.can_move(node)
+        return Written(
+            self._joined(node, [part.here for part in parts]), self._joined(node, moved) if can_move else None
+        )
+
+    def _joined(self, node: Node, parts: list[Text]) -> Text:
         pieces, written = [], node.start
-        for child in node.children:
-            new = self.write(child)
-            pieces += [self.source[written : child.start], new.within(_needs(node, child, self._is_ours(child)))]
+        for child, new in zip(node.children, parts, strict=True):
+            replaced = isinstance(child, Call)
+            pieces += [self.source[written : child.start], new.within(_needs(node, child, replaced))]
             written = child.end
         return Text("".join(pieces) + self.source[written : node.end], _binding(node))
+
+    def _branch(self, node: Node, place: int, before: list[Written], site: Site) -> Site:
+        """Within a branch of an IF, a call counts only while that branch is taken."""
+        if not (place and isinstance(node, Call) and node.name == "IF" and (moved := before[0].moved)):
+            return site
+        test = node.arguments[0]
+        if not any(map(self._is_ours, walk(node.arguments[place]))) or not self.mover.is_single(test):
+            return site
+        value = self.done.evaluate(test, site.at)
+        value = value[0][0] if isinstance(value, list) else value
+        if value == CellError("#NAME?"):
+            return site
+        taken = f"IFERROR(IF({moved.text},{'TRUE,FALSE' if place == 1 else 'FALSE,TRUE'}),FALSE)"
+        reached = site.reached and not isinstance(value, str | CellError) and bool(value) == (place == 1)
+        return replace(site, used=f"AND({site.used},{taken})" if site.used else taken, reached=reached)
+
+    def _picked(self, node: Node, site: Site) -> Written | None:
+        """INDEX(call,1,2) as that one of the call's results."""
+        if not (isinstance(node, Call) and node.name == "INDEX" and len(node.arguments) in (2, 3)):
+            return None
+        call, *places = node.arguments
+        numbers = [int(each.value) for each in places if isinstance(each, Literal) and isinstance(each.value, float)]
+        if not self._is_ours(call) or len(numbers) < len(places) or min(numbers) < 1:
+            return None
+        made = self._convert(call, site)
+        row, column = numbers if len(numbers) == 2 else (1, *numbers) if len(made.results) == 1 else (0, 0)
+        if 0 < row <= len(made.results) and column <= len(made.results[0]):
+            self.calls[-1] = replace(made, needs_array=False) if made.live else made
+            return made.results[row - 1][column - 1]
+        rest = [Text(self.source[each.start : each.end]) for each in places]
+        here, moved = made.result
+        return Written(self._joined(node, [here, *rest]), moved and self._joined(node, [moved, *rest]))
 
     def _is_ours(self, node: Node) -> bool:
         return isinstance(node, Call) and self.done.book.is_pumpxl(node)
 
-    def _convert(self, node: Node) -> Conversion:
+    def _convert(self, node: Node, site: Site) -> Conversion:
         assert isinstance(node, Call)
         values = self.passed(node)
         if values is None or len(values) != len(node.arguments):
             values = [self._value(argument) for argument in node.arguments]
-        arguments = [self._argument(*pair) for pair in zip(node.arguments, values, strict=True)]
-        self.calls.append(convert(FUNCTIONS[node.name], arguments, self.store, self.live))
-        return self.calls[-1]
+        function = FUNCTIONS[node.name]
+        arguments = [self._argument(*pair, site) for pair in zip(node.arguments, values, strict=True)]
+        try:
+            made = self._live(node, function, arguments, site)
+        except CANNOT_FOLLOW as why:
+            made = self.converter.pinned(function, arguments, site, why)
+        self.calls.append(made)
+        return made
+
+    def _live(self, node: Call, function: Function, arguments: list[Argument], site: Site) -> Conversion:
+        try:
+            return self.converter.live(function, arguments, site)
+        except TooMany:
+            raise
+        except CANNOT_FOLLOW:
+            given = zip(arguments, function.parameters, strict=False)
+            ranges = [each for each, parameter in given if each.is_range and not parameter.is_table]
+            if not (ranges and site.live and function.equation) or function.returns_table:
+                raise
+            return self._case_by_case(node, arguments, ranges, site)
+
+    def _case_by_case(self, node: Call, arguments: list[Argument], ranges: list[Argument], site: Site) -> Conversion:
+        """A call on ranges as a row of working for each case, with the results gathered into a range."""
+        splitter = Splitter(self.source, site.at, self.done)
+        spread = splitter.spread(node)
+        if (self.in_name and any(each.anchor for each in arguments)) or not all(each.moved for each in arguments):
+            raise NoClosedForm
+        if any(each.in_use for each in ranges):
+            raise TooMany
+        cases = spread.rows if len(FUNCTIONS[node.name].results) > 1 else spread.rows * spread.columns
+        of_a_case = replace(site, copies=site.copies * cases, by_itself=False)
+        made: list[Conversion] = []
+
+        def case(row: int, column: int) -> Written:
+            translator = Translator(spread.at(row, column), of_a_case, self.done, self.converter, splitter.needs_array)
+            written = translator.whole()
+            if not translator.calls or not translator.calls[-1].live:
+                raise TooMany if translator.calls and translator.calls[-1].reason else NoClosedForm
+            made.extend(translator.calls)
+            return written
+
+        rows = [[case(row, column) for column in range(spread.columns)] for row in range(spread.rows)]
+        pins = 0
+        for each in made:
+            pins |= each.pins
+        for each in ranges:
+            if each.moved and each.source is not Source.CONSTANT:
+                size = f"ROWS({each.moved.text})*COLUMNS({each.moved.text})={len(each.cells)}"
+                pins |= self.converter.pins.on_tests(each, [size], site.used)
+        whole = self.converter.gathered(f"The results of {node.name}", rows, arguments, site, pins)
+        pinned_to = [argument for each in made for argument in each.pinned_to]
+        return Conversion(FUNCTIONS[node.name], arguments, whole, True, pins, pinned_to, needs_array=True)
 
     def _value(self, node: Node) -> Value:
         """A cell that could not be verified still has its saved value, and a pin on that value is sound."""
         if isinstance(node, Missing):
             return None
-        area = self.done.book.resolve(node, self.at)
-        return self.done.values(area) if area and area.height <= _WHOLE_COLUMN else self.done.evaluate(node, self.at)
+        at, area = self.site.at, self.mover.area(node)
+        if area and area.height <= _WHOLE_COLUMN:
+            return self.done.values(area)
+        return self.done.evaluate(node, at, array=self.array or not _is_arithmetic(node))
 
-    def _argument(self, node: Node, value: Value) -> Argument:
+    def _argument(self, node: Node, value: Value, site: Site) -> Argument:
         while isinstance(node, Group) and not (isinstance(node.inner, Binary) and node.inner.operator == ","):
             node = node.inner
         if isinstance(node, Missing):
             return OMITTED
-        area = self.done.book.resolve(node, self.at)
+        area = self.mover.area(node)
         if isinstance(value, list) and len(value) == len(value[0]) == 1 and (area is None or area.is_cell):
             value = value[0][0]
-        if self._is_ours(node):
-            inner = self._convert(node)
-            return Argument(self._with_pins(inner), value, Source.OTHER, inner)
-        text = self.write(node)
+        inner = self._convert(node, site) if self._is_ours(node) else None
+        crosses = _is_arithmetic(node) and not isinstance(value, list)
+        text, moved = inner.result if inner else self._write(node, site, crosses)
         if text.binding is Binding.COMPARISON:
-            text = Text(f"({text.text})")
+            text, moved = Text(f"({text.text})"), moved and Text(f"({moved.text})")
+        unknown = value == CellError("#NAME?") and area is None
+        argument = Argument(text, None if unknown else moved, value, Source.OTHER, area, self.mover.anchor(node))
         if area:
-            return self._cells(text, value, area)
+            return self._cells(argument, area)
         if all(isinstance(each, Literal | ArrayLiteral | Unary | Binary | Group) for each in walk(node)):
-            return Argument(text, value, Source.CONSTANT)
-        if joined := self._number_and_unit(node, value):
-            return Argument(text, value, Source.OTHER, joined=joined)
-        arithmetic = isinstance(node, Binary | Unary) and node.operator in "+-*/^%"
-        passes_text = isinstance(node, Unary) and node.operator == "+"
-        return Argument(text, value, Source.ARITHMETIC if arithmetic and not passes_text else Source.OTHER)
+            return replace(argument, source=Source.CONSTANT)
+        over_ranges = isinstance(value, list) or (not self.mover.is_single(node) and (self.array or not crosses))
+        joined = () if inner else self._number_and_unit(node, value, site)
+        return replace(
+            argument,
+            over_ranges=over_ranges and not (inner and inner.live and not inner.needs_array),
+            inner=inner,
+            joined=joined,
+        )
 
-    def _number_and_unit(self, node: Node, value: Value) -> tuple[Argument, ...]:
+    def _number_and_unit(self, node: Node, value: Value, site: Site) -> tuple[Argument, ...]:
         """The parts of B2&" m" or B2&" "&C2, and none of any other expression."""
         pieces: list[Node] = []
         while isinstance(node, Binary) and node.operator == "&":
@@ -142,19 +243,23 @@ class _Translator:
             node = node.left
         if not pieces:
             return ()
-        number, *unit = (self._argument(each, self._value(each)) for each in (node, *pieces))
+        number, *unit = (self._argument(each, self._value(each), site) for each in (node, *pieces))
         numbers = sum(isinstance(cell, float) for cell in number.cells)
         whole = numbers == len(number.cells) == (len(value) * len(value[0]) if isinstance(value, list) else 1)
         return (number, *unit) if whole and _is_unit([each.value for each in unit]) else ()
 
-    def _cells(self, text: Text, value: Value, area: Area) -> Argument:
-        book = self.done.book
+    def _cells(self, argument: Argument, area: Area) -> Argument:
+        book, value = self.done.book, argument.value
         source = Source.FORMULAS if any(map(book.formula, book.filled(area))) else Source.CELLS
         if not isinstance(value, list) or (area.height <= _WHOLE_COLUMN and len(value) == area.height):
-            return Argument(text, value, source)
+            return replace(argument, source=source)
         used = next((row for row in range(len(value), 0, -1) if any(cell is not None for cell in value[row - 1])), 1)
         in_use = area._replace(bottom=area.top + used - 1, right=area.left + len(value[0]) - 1)
-        return Argument(text, value, source, in_use=(Text(absolute(in_use)), value[:used]))
+        return replace(argument, source=source, in_use=(Text(absolute(in_use)), value[:used]))
+
+
+def _is_arithmetic(node: Node) -> bool:
+    return isinstance(node, Binary | Unary) and node.operator not in ":, #"
 
 
 def _binding(node: Node) -> Binding:

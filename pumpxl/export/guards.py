@@ -9,51 +9,42 @@ from pumpxl.calls.algebra import Call, Sum, Variable
 from pumpxl.calls.cells import NUM
 from pumpxl.calls.notation import Binding, Text
 from pumpxl.calls.symbolic import NoClosedForm, Symbol
-from pumpxl.export.excel_formula import ArrayFormula, ExcelFormula, Operand, operand
+from pumpxl.export.excel_formula import ExcelFormula, Operand, operand
 
 
 @dataclass
 class Guards:
-    """`numbers` must be numbers, and `counted` too: these are cells, which one COUNT can test together."""
+    """`numbers` must be numbers. Then each stage's conditions must hold, or the result is its error."""
 
-    counted: list[Sum] = field(default_factory=list)
     numbers: list[Sum] = field(default_factory=list)
-    conditions: dict[str, list[Sum]] = field(default_factory=dict)
+    stages: list[tuple[str, list[Sum]]] = field(default_factory=lambda: [(NUM, [])])
 
-    def require(self, condition: Any, code: str = NUM) -> None:
-        """What involves only typed numbers is settled now. If that fails, the call has no result to follow."""
+    def require(self, condition: Any, code: str = NUM, apart: bool = False) -> None:
+        """What involves only typed numbers is settled now. If that fails, the call has no result to follow.
+
+        A condition `apart` is not worked out unless those before it hold.
+        """
         if isinstance(condition, Symbol) and not all(each.constant for each in operands_of(condition.expression)):
-            self.conditions.setdefault(code, []).extend(_parts(condition.expression))
+            if apart or code != self.stages[-1][0]:
+                self.stages.append((code, []))
+            self.stages[-1][1].extend(_parts(condition.expression))
         elif not (condition.value if isinstance(condition, Symbol) else condition):
             raise NoClosedForm
 
-    def include(self, other: "Guards") -> None:
-        self.counted += other.counted
-        self.numbers += other.numbers
-        for code, conditions in other.conditions.items():
-            self.conditions.setdefault(code, []).extend(conditions)
-
     def around(self, result: Text, notation: ExcelFormula) -> Text:
-        by_code = {NUM: [], **{code: tightest(conditions) for code, conditions in self.conditions.items()}}
-        by_code[NUM] = [*self._type_tests(notation), *by_code[NUM], *self._passing_errors_on(by_code[NUM])]
-        for code, conditions in reversed(by_code.items()):
+        (_, bounds), *later = [(code, tightest(conditions)) for code, conditions in self.stages]
+        first = [*map(is_number, self.numbers), *bounds, *self._passing_errors_on(bounds)]
+        for code, conditions in reversed([(NUM, first), *later]):
             if conditions:
                 result = notation.call("IF", [notation.expression(all_of(conditions)), result, Text(code)])
         return result
 
-    def _type_tests(self, notation: ExcelFormula) -> list[Sum]:
-        counted, numbers = list(dict.fromkeys(self.counted)), list(dict.fromkeys(self.numbers))
-        if len(counted) < 2 or isinstance(notation, ArrayFormula):
-            return [is_number(each) for each in (*counted, *numbers)]
-        count = algebra.of(Call("COUNT", tuple(counted)))
-        return [algebra.of(Call("=", (count, algebra.number(len(counted))))), *map(is_number, numbers)]
-
     def _passing_errors_on(self, conditions: list[Sum]) -> list[Sum]:
-        """COUNT and ISNUMBER swallow an error. Any comparison hands it on, as the add-in does."""
+        """ISNUMBER swallows an error. Any comparison hands it on, as the add-in does."""
         compared = {each for condition in conditions for each in operands_of(condition)}
-        unbounded = (each.lone_factor for each in dict.fromkeys([*self.counted, *self.numbers]))
+        unbounded = (each.lone_factor for each in self.numbers)
         return [
-            operand(Text(f'{Text(each.name, each.binding).within(Binding.SUM)}<>""', Binding.COMPARISON))
+            operand(Text(f'{each.name}<>""', Binding.COMPARISON))
             for each in unbounded
             if isinstance(each, Operand) and each not in compared
         ]

@@ -5,21 +5,17 @@ from dataclasses import dataclass, field
 
 from pumpxl.calls.cells import Cell, CellError, Grid, Value
 from pumpxl.calls.notation import Binding, Text
-from pumpxl.export.call_tree import Argument, Source
+from pumpxl.export.call_tree import Argument, Source, Unconvertible
 from pumpxl.export.excel_formula import number_text
 from pumpxl.workbook import Area, column_letters, literal, quote_sheet
 
 # A computed input differs in its last figures from one spreadsheet program to the next.
 _TOLERANCE, _NEAR_ZERO = 1e-9, 1e-12
 _LONGEST_CONSTANT = 1000
-_LONGEST_TEXT = _MOST_ARGUMENTS = 255
+_LONGEST_TEXT = 255
 _STANDS_FOR_ERROR = "#"
 # Excel's = ignores letter case, and mPa is not MPa.
 _CASE_MATTERS = re.compile(r"\bm[a-z]", re.IGNORECASE)
-
-
-class Unconvertible(Exception):
-    """Its text is the reason, as a sentence."""
 
 
 @dataclass
@@ -88,18 +84,13 @@ def leaves(arguments: list[Argument]) -> list[Argument]:
     return list({argument.text: argument for argument in found}.values())
 
 
-def pinned(result: Text, arguments: list[Argument], store: Store) -> Text:
-    """`result` while these arguments are unchanged, and #N/A when they are not."""
-    return only_while([test for argument in leaves(arguments) for test in unchanged(argument, store)], result)
+def all_hold(tests: list[str]) -> str:
+    tests = list(dict.fromkeys(tests))
+    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
 
 
 def only_while(tests: list[str], result: Text) -> Text:
-    tests = list(dict.fromkeys(tests))
-    if not tests:
-        return result
-    while len(tests) > _MOST_ARGUMENTS:
-        tests = [f"AND({','.join(tests[:_MOST_ARGUMENTS])})", *tests[_MOST_ARGUMENTS:]]
-    return Text(f"IF({tests[0] if len(tests) == 1 else 'AND(' + ','.join(tests) + ')'},{result.text},NA())")
+    return Text(f"IF({all_hold(tests)},{result.text},NA())") if tests else result
 
 
 def needs_array_formula(arguments: list[Argument]) -> bool:
@@ -147,7 +138,7 @@ def _range_unchanged(argument: Argument, rows: Grid, store: Store) -> list[str]:
     else:
         changed = f"({text}<{store.constant(low).text})+({text}>{store.constant(high).text})"
     # The count notices a 0 that was cleared, and a row that was deleted or added.
-    if argument.is_reference:
+    if argument.area:
         return [f"SUMPRODUCT({changed})=0", f"COUNTA({whole})={sum(cell is not None for cell in argument.cells)}"]
     numbers = sum(isinstance(cell, float) for cell in argument.cells)
     return [f"SUMPRODUCT({changed})=0", f"SUMPRODUCT(--ISNUMBER({whole}))={numbers}"]

@@ -11,7 +11,6 @@ from pumpxl.export.export_sheet import LIVE, NOT_CONVERTED, Entry
 from pumpxl.workbook import (
     Address,
     Calculation,
-    Editor,
     Result,
     Status,
     Workbook,
@@ -58,7 +57,8 @@ def export(book: Workbook, values: bool = False) -> Export:
     done = recalculate(book)
     if values:
         rewriting = Rewriting(done)
-        return Export(rewriting.with_values(), rewriting.entries, done, rewriting.listing)
+        rewriting.with_values()
+        return Export(rewriting.editor.to_bytes(), rewriting.entries, done, rewriting.listing)
     first = _attempt(done, set())
     # A range in an ordinary formula can change its meaning once that formula must be an array formula.
     differing = {formula.address for each in first.differences if (formula := book.formula(each.address))}
@@ -68,7 +68,9 @@ def export(book: Workbook, values: bool = False) -> Export:
 
 def _attempt(done: Calculation, to_pin: set[Address]) -> Export:
     rewriting = Rewriting(done, to_pin)
-    result = Export(rewriting.with_formulas(), rewriting.entries, done, rewriting.listing)
+    rewriting.with_formulas()
+    editor, working = rewriting.editor, rewriting.working
+    result = Export(editor.to_bytes(), rewriting.entries, done, rewriting.listing)
     if not result.entries:
         return result
     copy = open_workbook(result.data)
@@ -78,11 +80,12 @@ def _attempt(done: Calculation, to_pin: set[Address]) -> Export:
             recoded.add(copy.formula(cell.address))
         elif cell.cause is None:
             result.differences.append(cell)
-    if recoded and not result.differences:
-        # A blank input is #VALUE! to the add-in and #NUM! to the plain formula, which the saved value must follow.
-        editor = Editor(copy)
-        for formula in filter(None, recoded):
-            editor.set_formula(formula.address, formula.text, check.values(formula.area))
+    # A blank input is #VALUE! to the add-in and #NUM! to the plain formula, which the saved value must follow.
+    for formula in filter(None, recoded):
+        editor.set_formula(formula.address, formula.text, check.values(formula.area))
+    if working.is_used:
+        working.take_values(check)
+    if recoded or working.is_used:
         result.data = editor.to_bytes()
     return result
 
@@ -95,8 +98,9 @@ def _moved(check: Calculation, original: Calculation) -> Iterator[Result]:
 
 
 def _was_sound(original: Calculation, address: Address) -> bool:
+    """A banner had no formula, and must not show either."""
     result = original.result(address)
-    return result is not None and result.status is not Status.UNVERIFIED
+    return result is None or result.status is not Status.UNVERIFIED
 
 
 def _agree(one: Cell, other: Cell) -> bool:

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from pumpxl.workbook.address import Area
 
+WORKING_SHEET = "pumpxl working"
+"""The sheet on which an export works out its formulas."""
+
 
 @dataclass(frozen=True)
 class DefinedName:

@@ -8,7 +8,7 @@ from pumpxl.audit.audited_book import Subject, tree_of
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.revisions.alignment import Alignment, Marks, likeness, marks_of, match_sheets
 from pumpxl.audit.wording import counted, in_words
-from pumpxl.export.error_traps import catches_errors
+from pumpxl.export.banner import REMEDY
 from pumpxl.templates.catalog import CONFIRMED, format_path, pristine
 from pumpxl.units.wording import clipped
 from pumpxl.workbook import Address, Call, DefinedName, FormulaCell, Workbook, open_workbook
@@ -121,10 +121,10 @@ class _Comparison:
         return {each.address for each in formulas}
 
     def _is_guarded(self, was: FormulaCell) -> bool:
-        """Once rows have moved, an export no longer knows the template's IFERROR and puts its test in front."""
+        """An export puts a test of its pins in front of a check, and of a formula that catches errors."""
         now = self.book.formula(self.alignment.nearest(was.address))
-        tree = tree_of(now) if now and now.text.endswith(",NA())") else None
-        if not (isinstance(tree, Call) and tree.name == "IF" and catches_errors(was)):
+        tree = tree_of(now) if now and now.text.endswith((",NA())", f'{REMEDY}")')) else None
+        if not (isinstance(tree, Call) and tree.name == "IF" and len(tree.arguments) == 3):
             return False
         return shape(self.book, tree.arguments[1], lambda _: None) == outline(self.original.book, was)
 

@@ -24,6 +24,7 @@ from pumpxl.workbook.formula.parser import parse
 from pumpxl.workbook.formula.pattern import Pattern
 from pumpxl.workbook.memory import collector_paused
 from pumpxl.workbook.model import Workbook
+from pumpxl.workbook.names import WORKING_SHEET
 from pumpxl.workbook.package.archive import Package
 from pumpxl.workbook.sheet import FormulaCell, Sheet
 
@@ -106,10 +107,13 @@ class Calculation:
         return marks.get(address.row) in (Mark.VOID, Mark.DISPUTED)
 
     def errors(self) -> list[Result]:
-        """Each computed cell in error, every one of an array too; but not an NA() that leaves a gap in a chart."""
+        """Each computed cell in error, every one of an array too; but not an NA() that leaves a gap in a chart.
+
+        An error in an export's working counts where it reaches another sheet, since a formula there may expect it.
+        """
         found = []
         for sheet, cells in self._store.values.items():
-            for column in self._store.marks[sheet]:
+            for column in () if sheet.startswith(WORKING_SHEET) else self._store.marks[sheet]:
                 found += [
                     Address(sheet, row, column) for row, value in cells.data[column].items() if type(value) is CellError
                 ]

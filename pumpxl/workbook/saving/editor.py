@@ -1,7 +1,7 @@
 """Changes to a workbook, gathered and then written into a copy of its file."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 from pumpxl.calls.cells import Cell, Value
@@ -17,7 +17,7 @@ from pumpxl.workbook.memory import collector_paused
 from pumpxl.workbook.model import Workbook
 from pumpxl.workbook.names import DefinedName
 from pumpxl.workbook.package import markup
-from pumpxl.workbook.saving import links, new_sheet, printing, tables
+from pumpxl.workbook.saving import highlights, links, new_sheet, printing, tables
 from pumpxl.workbook.saving.cells import FormulaEdit, Keep, NewFormula
 from pumpxl.workbook.saving.parts import Parts
 from pumpxl.workbook.saving.patching import Patcher, SheetEdits
@@ -36,6 +36,7 @@ class Editor:
         self._names: dict[DefinedName, str] = {}
         self._sheets: list[new_sheet.NewSheet] = []
         self._resolve: Callable[[Node], Area | None] = book.resolve
+        self._highlights: list[tuple[Area, str]] = []
         self._paper: int | None = None
         self._wrapped: dict[Address, tuple[str, float]] = {}
         self._drops_link = self._caches_charts = False
@@ -157,10 +158,17 @@ class Editor:
             raise KeyError(name.name)
         self._names[name] = _checked(text, Address("", 1, 1))
 
-    def add_sheet(self, name: str, rows: Sequence[Sequence[Cell]], widths: Sequence[float] = ()) -> str:
-        """A last sheet, whose first row is its heading. Gives the name it got, which differs if that one is taken."""
+    def add_sheet(
+        self,
+        name: str,
+        rows: Sequence[Sequence[new_sheet.Entry]],
+        widths: Sequence[float] = (),
+        titles: Collection[int] = (),
+        headings: Collection[int] = (1,),
+    ) -> str:
+        """A last sheet. Gives the name it got, which differs if that one is taken."""
         name = new_sheet.free_name(name, [*self.book.tab_names, *(sheet.name for sheet in self._sheets)])
-        self._sheets.append(new_sheet.NewSheet(name, rows, widths))
+        self._sheets.append(new_sheet.NewSheet(name, rows, widths, titles, headings))
         return name
 
     def set_paper(self, size: int) -> None:
@@ -170,6 +178,10 @@ class Editor:
     def make_room(self, address: Address, text: str, font_size: float) -> None:
         """Heighten the cell's row, if need be, for this text to wrap in it."""
         self._wrapped[self._own(address)] = text, font_size
+
+    def highlight(self, area: Area, condition: str) -> None:
+        """Show these cells as an alarm while a formula holds."""
+        self._highlights.append((area, condition))
 
     def drop_addin_link(self) -> None:
         """Write every pumpxl call by its plain name, and remove the add-in's link if nothing else uses it."""
@@ -192,6 +204,7 @@ class Editor:
             for part in self.book.package.related(self.book.part, "calcChain"):
                 parts.remove(part, self.book.part)
         self._write_printing(parts)
+        highlights.add_highlights(self.book, parts, self._highlights)
         self._write_charts(parts)
         self._write_names(parts)
         if self._drops_link:

@@ -1,21 +1,21 @@
-"""Adding a sheet of plain values: a bold first row, and text that wraps."""
+"""Adding a plain sheet: bold headings, and text that wraps."""
 
 import copy
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import chain, count, repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from lxml import etree
 
 from pumpxl.calls.cells import Cell
 from pumpxl.workbook import limits
-from pumpxl.workbook.address import column_letters
+from pumpxl.workbook.address import Area, column_letters
 from pumpxl.workbook.model import Workbook
 from pumpxl.workbook.package import markup
 from pumpxl.workbook.reading.layout import layout_for
-from pumpxl.workbook.saving.cells import CellWriter, Keep
+from pumpxl.workbook.saving.cells import CellWriter, Keep, NewFormula
 from pumpxl.workbook.saving.parts import Parts, append
 
 _WORKSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
@@ -29,10 +29,23 @@ _SHEET = (
 )
 
 
+class Calculated(NamedTuple):
+    text: str
+    array: bool = False
+    value: Cell = None
+
+
+Entry: TypeAlias = Cell | Calculated
+
+
 class NewSheet(NamedTuple):
+    """`titles` and `headings` are row numbers. A title runs on over the cells beside it."""
+
     name: str
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[Entry]]
     widths: Sequence[float]
+    titles: Collection[int]
+    headings: Collection[int]
 
 
 def free_name(wanted: str, taken: Sequence[str]) -> str:
@@ -47,7 +60,7 @@ def free_name(wanted: str, taken: Sequence[str]) -> str:
 
 
 def add_sheet(book: Workbook, parts: Parts, sheet: NewSheet) -> None:
-    heading, body = _add_styles(book, parts)
+    title, heading, body = _add_styles(book, parts)
     listed = next(markup.children(parts.edit(book.part), "sheets"))
     key = next(key for key in listed[0].attrib if key.endswith("}id"))
     folder = book.part.rpartition("/")[0]
@@ -57,8 +70,10 @@ def add_sheet(book: Workbook, parts: Parts, sheet: NewSheet) -> None:
     widths = "".join(
         f'<col min="{n}" max="{n}" width="{width:g}" customWidth="1"/>' for n, width in enumerate(sheet.widths, 1)
     )
+    styles = dict.fromkeys(sheet.headings, heading) | dict.fromkeys(sheet.titles, title)
     rows = b"".join(
-        _row(number, row, heading if number == 1 else body, sheet.widths) for number, row in enumerate(sheet.rows, 1)
+        _row(number, row, styles.get(number, body), () if number in sheet.titles else sheet.widths)
+        for number, row in enumerate(sheet.rows, 1)
     )
     text = _SHEET.format(
         space=etree.QName(listed).namespace, columns=widths and f"<cols>{widths}</cols>", rows=rows.decode()
@@ -68,16 +83,22 @@ def add_sheet(book: Workbook, parts: Parts, sheet: NewSheet) -> None:
     append(listed, "sheet", name=markup.encode(sheet.name), sheetId=str(number)).set(key, relation)
 
 
-def _row(number: int, cells: Sequence[Cell], style: int, widths: Sequence[float]) -> bytes:
+def _row(number: int, cells: Sequence[Entry], style: int, widths: Sequence[float]) -> bytes:
+    """With no `widths` its text does not wrap."""
     writer, written = CellWriter(layout_for(b"")), []
     for column, cell in enumerate(cells, 1):
         attributes = f' r="{column_letters(column)}{number}" s="{style}"'.encode()
-        value = cell[: limits.TEXT_LENGTH] if isinstance(cell, str) else cell
-        written.append(writer.write(attributes, b"", value, Keep.NOTHING))
-    return b'<row r="%d" ht="%d" customHeight="1">%s</row>' % (number, _height(cells, widths), b"".join(written))
+        if isinstance(cell, Calculated):
+            formula = NewFormula(cell.text, Area("", number, column, number, column) if cell.array else None)
+            written.append(writer.write(attributes, b"", cell.value, formula))
+        elif cell is not None:
+            value = cell[: limits.TEXT_LENGTH] if isinstance(cell, str) else cell
+            written.append(writer.write(attributes, b"", value, Keep.NOTHING))
+    height = _height(cells if widths else (), widths)
+    return b'<row r="%d" ht="%d" customHeight="1">%s</row>' % (number, height, b"".join(written))
 
 
-def _height(cells: Sequence[Cell], widths: Sequence[float]) -> int:
+def _height(cells: Sequence[Entry], widths: Sequence[float]) -> int:
     """In points. Not every viewer fits a row to its wrapped text by itself."""
     columns = zip(cells, chain(widths, repeat(_DEFAULT_WIDTH)), strict=False)
     lines = max((_lines(cell, width) for cell, width in columns if isinstance(cell, str)), default=1)
@@ -92,8 +113,8 @@ def _lines(text: str, width: float) -> int:
     return sum(len(textwrap.wrap(line[: 30 * room], room)) or 1 for line in text.split("\n"))
 
 
-def _add_styles(book: Workbook, parts: Parts) -> tuple[int, int]:
-    """The styles of the heading and of the other rows, put after those that cells already use."""
+def _add_styles(book: Workbook, parts: Parts) -> tuple[int, int, int]:
+    """The styles of a title, a heading and of the other rows, put after those that cells already use."""
     for part in book.package.related(book.part, "styles"):
         root = parts.edit(part)
         fonts, styles = root.find("{*}fonts"), root.find("{*}cellXfs")
@@ -104,8 +125,9 @@ def _add_styles(book: Workbook, parts: Parts) -> tuple[int, int]:
             fonts.append(bold)
             fonts.set("count", str(len(fonts)))
             border = _add_underline(root.find("{*}borders"))
-            return _add_style(styles, len(fonts) - 1, border), _add_style(styles, 0, border)
-    return 0, 0
+            title = _add_style(styles, len(fonts) - 1, 0, wraps=False)
+            return title, _add_style(styles, len(fonts) - 1, border), _add_style(styles, 0, border)
+    return 0, 0, 0
 
 
 def _add_underline(borders: Any) -> int:
@@ -116,9 +138,9 @@ def _add_underline(borders: Any) -> int:
     return len(borders) - 1
 
 
-def _add_style(styles: Any, font: int, border: int) -> int:
+def _add_style(styles: Any, font: int, border: int, wraps: bool = True) -> int:
     applied = dict.fromkeys(("applyFont", "applyBorder", "applyAlignment"), "1")
     style = append(styles, "xf", numFmtId="0", fontId=str(font), fillId="0", borderId=str(border), **applied)
-    append(style, "alignment", horizontal="left", vertical="top", wrapText="1", indent="1")
+    append(style, "alignment", horizontal="left", vertical="top", wrapText=str(int(wraps)), indent="1")
     styles.set("count", str(len(styles)))
     return len(styles) - 1
