@@ -12,7 +12,13 @@ from tests.support.referees import libreoffice
 from tests.workbook.books import F, build
 
 BHP = 300 * 160 / 3958.167 / 0.6
-DUTY = {"A1": 300, "A2": "US", "B1": "=PUMP_BHP(A1,160,60%,,A2)", "B2": "=B1*2", "B3": "=PUMP_FRICTION(A1,4,100)"}
+DUTY = {
+    "A1": 300,
+    "A2": "US",
+    "B1": "=PUMP_BHP(A1,160,60%,,A2)",
+    "B2": "=B1*2",
+    "B3": '=INDEX(PUMP_EXPLAIN("PUMP_WHP",A1,4),1,1)',
+}
 
 
 def export(cli, tmp_path, cells, *options):
@@ -27,12 +33,12 @@ def listing(copy):
 
 def test_the_added_sheet_lists_each_cell_as_text(cli, tmp_path):
     status, summary, copy = export(cli, tmp_path, DUTY)
-    power, friction = listing(copy)
+    power, working = listing(copy)
     assert status == 0 and [cell["pinned_to"] for cell in summary["cells"]] == [["A2"], ["A1"]]
     assert power[:4] == ("Sheet", "B1", DUTY["B1"], "live") and "A2" in power[4]
     assert "ρ·g·Q·H / η" in power[5] and "TECH-A-3" in power[6]
-    assert friction[1:4] == ("B3", DUTY["B3"], "pinned")
-    assert set(formulas(copy)) == {"Sheet!B1", "Sheet!B2", "Sheet!B3"}
+    assert working[1:4] == ("B3", DUTY["B3"], "pinned")
+    assert not [text for text in formulas(copy).values() if "PUMP_" in text]
 
 
 def test_values_leave_no_formula_to_go_stale(cli, tmp_path):

@@ -1,7 +1,6 @@
 """Every function is exported on one set of inputs. LibreOffice then computes the copy on others."""
 
 import json
-import re
 import subprocess
 import sys
 
@@ -12,21 +11,13 @@ from openpyxl.utils import get_column_letter
 from pumpxl.calls import call
 from pumpxl.calls.cells import CellError
 from pumpxl.definition.declarations import Number
-from pumpxl.workbook import literal
-from tests.support.books import edited, formulas, values, write_book
+from pumpxl.workbook import literal, open_workbook
+from tests.support.books import values, write_book
 from tests.support.cases import ENGINEERING, WITH_UNITS, cells, close_to, in_system, name_of, random_call
+from tests.support.exports import IN_EXCEL_2016_AND_LIBREOFFICE, edited_copies, functions_used, own_values
 from tests.support.referees import libreoffice
 
-SOLVED_OR_LOOKED_UP = {"PUMP_VISCOSITY", "PUMP_FRICTION", "PUMP_PIPE_ID", "PUMP_FITTING_K", "PUMP_CST"}
-CLOSED = [
-    function
-    for function in ENGINEERING
-    if function.name not in SOLVED_OR_LOOKED_UP and not any(each.is_table for each in function.parameters)
-]
-IN_EXCEL_2016_AND_LIBREOFFICE = {
-    "IF", "AND", "OR", "COUNT", "COUNTA", "ISNUMBER", "ISERROR", "IFERROR", "EXACT", "NA", "SQRT", "EXP", "LN",
-    "LOG10", "INT", "MAX", "ROUND", "LOOKUP", "SUMPRODUCT", "TRANSPOSE",
-}  # fmt: skip
+CLOSED = [function for function in ENGINEERING if not any(each.is_table for each in function.parameters)]
 ODD_INPUTS = (-1e6, -1, 0, 0.5, 1.5, 3, 400, "text", None, "=1/0")
 DEPTH = 3
 
@@ -74,23 +65,24 @@ def computed(tmp_path_factory):
             for before, after in zip(cases[:DEPTH], cases[DEPTH:], strict=True):
                 sheet.add(function, [before], [after], ["sound"])
             odd = list(odd_cases(function, cases[0]))
-            sheet.add(function, [*cases[:DEPTH], cases[0]], [*cases[DEPTH:], odd[0]], ["range"] * (DEPTH + 1))
+            if odd:
+                sheet.add(function, [*cases[:DEPTH], cases[0]], [*cases[DEPTH:], odd[0]], ["range"] * (DEPTH + 1))
             for after in odd if units == "US" else odd[::7]:
                 sheet.add(function, [cases[0]], [after], ["odd"])
     original, copy = write_book(folder / "all.xlsx", sheet.cells), folder / "plain.xlsx"
     command = [sys.executable, "-m", "pumpxl", "export", original, "-o", copy, "--json"]
     summary = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-    [result] = libreoffice([edited(copy, folder / "edited.xlsx", sheet.changes)], folder / "computed")
-    return sheet.expected, values(result), summary, formulas(copy)
+    [result] = libreoffice(edited_copies(copy, folder, [sheet.changes]), folder / "computed")
+    return sheet.expected, own_values(open_workbook(result)), summary, open_workbook(copy)
 
 
 @pytest.mark.parametrize("kind", ["sound", "range", "odd"])
 @pytest.mark.parametrize("function", CLOSED, ids=name_of)
 def test_libreoffice_agrees_with_pumpxl(computed, function, kind):
     expected, found, _, _ = computed
-    for row, case, results in expected[function.name, kind]:
+    for row, case, results in expected[function.name, kind if (function.name, "odd") in expected else "sound"]:
         for column, result in enumerate(results, 12):
-            value = found[f"{get_column_letter(column)}{row}"]
+            value = found[f"Sheet!{get_column_letter(column)}{row}"]
             if not isinstance(result, CellError):
                 assert value == close_to(result), case
             elif result.inherited:
@@ -102,9 +94,7 @@ def test_libreoffice_agrees_with_pumpxl(computed, function, kind):
 def test_all_are_live_and_use_only_old_functions(computed):
     _, _, summary, written = computed
     assert {cell["status"] for cell in summary["cells"]} == {"live"} and summary["differences"] == []
-    assert {name for text in written.values() for name in re.findall(r"([\w.]+)\(", text)} <= (
-        IN_EXCEL_2016_AND_LIBREOFFICE
-    )
+    assert functions_used(written) <= IN_EXCEL_2016_AND_LIBREOFFICE
 
 
 def test_numbers_typed_into_the_formula(cli, tmp_path):

@@ -9,7 +9,7 @@ from tests.support.books import edited, formulas, values, write_book
 from tests.support.cases import close_to
 from tests.support.referees import libreoffice
 
-NA = "#N/A"
+NA, LIVE = "#N/A", "as pumpxl computes the original"
 BHP = 300 * 160 / 3958.16693772431 / 0.6
 INPUTS = {
     "A1": 300, "A2": 160, "A3": 0.6, "A4": "US", "A5": "68.137412112 m3/h", "A6": "butane", "A7": "2 MPa", "A8": 4,
@@ -41,7 +41,7 @@ CHANGES = {
     "cleared": {"B2": None, "A2": None},
     "added": {"B5": 300, "C5": 10, "E3": 50},
 }
-CURVE = {"curve": NA, "cleared": NA}
+CURVE = {"curve": LIVE, "cleared": LIVE}
 CASES = [
     Case("=PUMP_BHP(A1,A2,A3,A9,A4)", BHP, {"flow": BHP / 2, "units": NA, "curve": BHP / 2, "cleared": "#NUM!"}),
     Case("=PUMP_BHP(A5,A1,A3)", BHP * 300 / 160, {"flow": BHP * 150 / 160, "text": NA}),
@@ -59,32 +59,39 @@ CASES = [
     Case('=IF(A9="",-1,PUMP_PRESSURE(PUMP_HEAD(A9)))', -1, {"curve": 0.5}),
     Case('=PUMP_CONVERT(A1/7.5,"F","C")', 40 / 9, {"flow": -20 / 3}),
     Case('=PUMP_NPSHA("0 psig","0 kPag",A1,2,,A9)', 298, {"flow": 148}),
-    Case("=PUMP_CURVE(150,B1:B5,C1:C5)", 77.5, CURVE | {"added": NA}),
-    Case("=PUMP_CURVE(150,B:B,C:C)", 77.5, CURVE | {"added": NA}),
-    Case("=PUMP_CURVE(D1*3.5,flows,C2:C4)", 77.5, CURVE | {"flow": NA}),
+    Case("=PUMP_CURVE(150,B1:B5,C1:C5)", 77.5, CURVE | {"added": LIVE}),
+    Case("=PUMP_CURVE(150,B:B,C:C)", 77.5, CURVE | {"added": LIVE}),
+    Case("=PUMP_CURVE(D1*3.5,flows,C2:C4)", 77.5, CURVE | {"flow": LIVE}),
     Case("=PUMP_CURVE(150,flows*D2/D2,C2:C4*D1/D1)", 77.5, CURVE | {"cleared": "#DIV/0!"}, "1x1"),
-    Case("=PUMP_CURVE(D2,{0,1000},{0,1000})", 160 / 3 * 2.30893071367251, {"cleared": NA}),
+    Case("=PUMP_CURVE(D2,{0,1000},{0,1000})", 160 / 3 * 2.30893071367251, {"cleared": 0}),
     Case("=PUMP_WHP(A1,PUMP_CURVE(150,flows,C2:C4))", BHP * 0.6 * 77.5 / 160, CURVE | {"flow": BHP * 0.3 * 77.5 / 160}),
-    Case('=PUMP_PIPE_ID(A8,40,"SI")', 102.26, {"text": NA}),
+    Case('=PUMP_PIPE_ID(A8,40,"SI")', 102.26, {"text": 154.08}),
     Case("=ROUND(PUMP_SG(60,A6),2)", 0.58, {"text": NA}),
-    Case("=IFERROR(PUMP_CURVE(A1/2,flows,C2:C4),0)", 77.5, CURVE | {"flow": NA}),
+    Case("=IFERROR(PUMP_CURVE(A1/2,flows,C2:C4),0)", 77.5, CURVE | {"flow": LIVE}),
     Case("=IFERROR(PUMP_BHP(A1,A2,A3,,A4),0)", BHP, {"flow": BHP / 2, "units": NA, "cleared": 0}),
-    Case("=PUMP_TDH(50,IFERROR(H2,0))", 127.5, CURVE | {"flow": NA}),
-    Case('=SUMIF(H2:H3,">0")', 232.5, CURVE | {"flow": NA}),
-    Case('=IF(ISNA(H5),"off the curve","on it")', "off the curve", CURVE | {"flow": NA}),
-    Case("=COUNT(H:H)", 3, CURVE | {"flow": NA}),
-    Case("=IFERROR(bore,0)", 102.26, {"text": NA}),
+    Case("=PUMP_TDH(50,IFERROR(H2,0))", 127.5, CURVE | {"flow": LIVE}),
+    Case('=SUMIF(H2:H3,">0")', 232.5, CURVE | {"flow": LIVE}),
+    Case('=IF(ISNA(H5),"off the curve","on it")', "off the curve", CURVE | {"flow": LIVE}),
+    Case("=COUNT(H:H)", 3, CURVE | {"flow": LIVE}),
+    Case("=IFERROR(bore,0)", 102.26, {"text": 154.08}),
     Case("=IFERROR(E3,-1)", -1, {"added": 50}),
     Case('=PUMP_BHP(A1&" gpm",D1*7*0.3048&" "&"m",A3*100&"%")', BHP * 300 / 160, {"flow": BHP * 75 / 160}),
     Case('=PUMP_BHP(300,PUMP_TDH(A2,0)&" ft",0.6,,"US, m")', BHP, {"cleared": "#NUM!"}),
     Case('=PUMP_HEAD(A8&" "&MID(A7,3,3))', 4e6 / 999.016 / 9.80665 / 0.3048, {"text": NA}),
     Case('=PUMP_CONVERT(A8&"0","ft","in")', 480, {"text": NA}),
-    Case('=PUMP_CURVE(D2&" gpm",{0,1000},{0,1000})', 160 / 3 * 2.30893071367251, {"cleared": NA}),
+    Case('=PUMP_CURVE(D2&" gpm",{0,1000},{0,1000})', 160 / 3 * 2.30893071367251, {"cleared": 0}),
     Case('=PUMP_WHP(E1:E2&" gpm",160)', [[BHP / 5], [BHP / 2.5]], {}, "2x1"),
     Case("=PUMP_BHP(300,160,1.2)", "#NUM!"),
+    Case("=SUM(PUMP_CURVE(E1:E2,flows,C2:C4))", 150, CURVE),
+    Case("=SUM(PUMP_CURVE(E1:E2*A1/300,flows,C2:C4))", 150, CURVE | {"flow": 187.5}, "1x1"),
+    Case("=INDEX(PUMP_OPERATING_POINT(flows,C2:C4,{0,100},{0,90},A1/300),2)", 90, CURVE | {"flow": 22.5}),
+    Case('=IF(A1>200,"n/a",PUMP_CURVE(A1,flows,C2:C4))', "n/a", {"flow": 77.5}),
+    Case("=IF(A1>200,0,ROUND(PUMP_SG(60,A6),2))", 0, {"flow": 0.58}),
+    Case("=PUMP_CURVE(150+0*ROW(),flows,C2:C4)", 77.5, CURVE),
+    Case('=PUMP_WHP(INDIRECT("A1"),160)', BHP * 0.6, {"flow": BHP * 0.3}),
     Case("=PUMP_BHP(E3,160,0.6)", NA, {"added": BHP / 6}),
     Case("=PUMP_OPERATING_POINT(flows,C2:C4,{0,100},{80,90})", [[100, 90]], CURVE, "1x2"),
-    Case("=PUMP_CURVE(E1:E3,flows,C2:C4)", [[90], [60], [NA]], CURVE | {"added": NA}, "3x1"),
+    Case("=PUMP_CURVE(E1:E3,flows,C2:C4)", [[90], [60], [NA]], CURVE | {"added": LIVE}, "3x1"),
     Case("=PUMP_BHP(E1:E2,160,H1:I1)", [[BHP / 3, BHP * 0.8 / 3], [BHP * 2 / 3, BHP * 1.6 / 3]], {}, "2x2"),
     Case("=USBR_UNIT_MIX(F2:G2*12)", [[400, 400, 200, 100, 100], [200, 200, 100, 50, 50]], {}, "2x5"),
     Case(
@@ -111,7 +118,16 @@ def exported(tmp_path_factory):
     assert run(["export", str(write_book(folder / "book.xlsx", cells, NAMES)), "-o", str(copy)]) == 1
     books = [edited(copy, folder / f"{name}.xlsx", changes) for name, changes in CHANGES.items()]
     computed = dict(zip(CHANGES, map(values, libreoffice(books, folder / "computed")), strict=True))
-    return copy, computed | {"as saved": values(copy)}
+    for name, changes in CHANGES.items():
+        run(
+            [
+                "recalc",
+                str(edited(folder / "book.xlsx", folder / "in.xlsx", changes)),
+                "-o",
+                str(folder / f"{name}.xlsx"),
+            ]
+        )
+    return copy, computed | {"as saved": values(copy)}, {name: values(folder / f"{name}.xlsx") for name in CHANGES}
 
 
 @pytest.mark.parametrize("number", range(len(CASES)), ids=[case.formula for case in CASES])
@@ -119,6 +135,8 @@ def test_it_follows_its_inputs_or_says_that_it_cannot(exported, number):
     case, block = CASES[number], places(number, CASES[number])
     for change, found in exported[1].items():
         expected = case.after.get(change, case.before)
+        if expected == LIVE:
+            expected = [[exported[2][change][place] for place in row] for row in block]
         expected = expected if isinstance(expected, list) else [[expected] * len(row) for row in block]
         assert [[found[place] for place in row] for row in block] == close_to(expected), change
 
@@ -132,13 +150,12 @@ def test_no_call_is_left(exported):
     [
         ("=PUMP_BHP(300,160,60%)", "=300*160/(3958.16693772431*60%)"),
         ("=2*PUMP_TDH(50,8)", "=2*(50+8)"),
-        ('=PUMP_CONVERT(A1*2,"ft","in")', "=12*A1*2"),
-        ("=PUMP_VELOCITY_HEAD((A1))", "=IF(AND(ISNUMBER(A1),A1>=0),A1^2/64.3480971128609,#NUM!)"),
+        ('=PUMP_CONVERT($A$1*2,"ft","in")', "=IF('pumpxl working'!$D$5,12*($A$1*2))"),
+        ("=PUMP_VELOCITY_HEAD((A1))", "=IF('pumpxl working'!D$5=ROW(A1),A1^2/64.3480971128609,NA())"),
         ("=USBR_SIGMA(36,A4)", '=IF(A4="SI",0.001212*36^1.33,NA())'),
-        ("=PUMP_PIPE_ID(A8,,A4)", '=IF(AND(A8=4,A4="SI"),102.26,NA())'),
     ],
 )
 def test_it_reads_as_an_engineer_would_write_it(cli, tmp_path, formula, plain):
     book = write_book(tmp_path / "book.xlsx", {"A1": 3, "A4": "SI", "A8": 4, "B1": formula})
     assert cli("export", book, "-o", tmp_path / "plain.xlsx").status == 0
-    assert formulas(tmp_path / "plain.xlsx") == {"Sheet!B1": plain}
+    assert formulas(tmp_path / "plain.xlsx")["Sheet!B1"] == plain

@@ -1,84 +1,112 @@
-"""The calc sheets, exported, edited and computed by LibreOffice."""
+"""The calc sheets, exported, and then edited in a running LibreOffice Calc that has no pumpxl."""
 
 import zipfile
 
-import openpyxl
 import pytest
 
-from tests.support.books import edited, named
+from pumpxl.calls.cells import CellError
+from pumpxl.cli.main import run
+from pumpxl.templates.catalog import TEMPLATES, format_path
+from pumpxl.workbook import Address, open_workbook, recalculate
+from tests.addin.libreoffice.calc import Calc, User
 from tests.support.cases import close_to
-from tests.support.referees import libreoffice
+from tests.support.exports import as_text, banners, own_values
+from tests.support.template_edits import EDITS, cell_changes, fill_options
 
-OTHER_PLANTS = {
-    "SI": {"required_flow": 31, "static_lift": 44, "water_temperature": 12, "altitude": 300, "unit_count": 6},
-    "US": {"required_flow": 260, "static_lift": 330, "water_temperature": 55, "frequency": 50, "suction_head": 9},
-}
+CASES = [(template, case) for template in EDITS for case in EDITS[template]]
 
 
-def every_value(path):
-    sheets = (sheet for sheet in openpyxl.load_workbook(path, data_only=True) if not sheet.title.startswith("pumpxl"))
-    cells = (cell for sheet in sheets for row in sheet.iter_rows() for cell in row)
-    return {f"{cell.parent.title}!{cell.coordinate}": cell.value for cell in cells if cell.value not in (None, "")}
+@pytest.fixture(scope="module")
+def calc(tmp_path_factory):
+    with Calc(User(tmp_path_factory.mktemp("home"))) as running:
+        yield running
 
 
-def assert_same_values(found, expected):
-    assert every_value(found) == {place: close_to(value, abs=1e-9) for place, value in every_value(expected).items()}
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("copies")
+
+    def export(template, version=None):
+        original = format_path(template, version or TEMPLATES[template])
+        if not (copy := folder / original.name).exists():
+            assert run(["export", str(original), "-o", str(copy)]) == 0
+        return original, copy
+
+    return export
 
 
-def filled(cli, path, template, units, inputs=()):
-    settings = [word for name, value in dict(inputs).items() for word in ("--set", f"{name}={value}")]
-    assert cli("fill", template, "--units", units, *settings, "-o", path).status in (0, 1)
-    return path
+def named(book, name):
+    area = book.resolve(book.find_name(name))
+    return [as_text(book.value(cell)) or "" for cell in area.addresses()]
 
 
-def exported(cli, book):
-    copy = book.with_name(f"plain-{book.name}")
-    assert cli("export", book, "-o", copy).status == 0
-    return copy
+def assert_as_pumpxl_has_it(found, original, typed):
+    """Every cell, the checks and the charts' points among them."""
+    book = open_workbook(original)
+    changes = {Address.of(sheet, cell): value for sheet, cell, value in typed}
+    done = recalculate(book, changes)
+    expected = own_values(book, done.value) | {str(cell): value for cell, value in changes.items() if value is not None}
+    assert own_values(found) == {place: close_to(value, rel=1e-6, abs=1e-9) for place, value in expected.items()}
 
 
-@pytest.mark.parametrize("units", OTHER_PLANTS)
-def test_large_unit_sizing_is_live_throughout(cli, tmp_path, units):
-    sample = filled(cli, tmp_path / "sample.xlsx", "large-unit-sizing", units)
-    other = filled(cli, tmp_path / "other.xlsx", "large-unit-sizing", units, OTHER_PLANTS[units])
-    copy = exported(cli, sample)
-    [result] = libreoffice([edited(copy, tmp_path / "edited.xlsx", OTHER_PLANTS[units])], tmp_path / "lo")
-    assert_same_values(result, other)
-    speeds = (named(openpyxl.load_workbook(each, data_only=True), "speed").value for each in (sample, result))
-    assert len(set(speeds)) == 2
-    assert "pinned" not in {row[3] for row in openpyxl.load_workbook(copy)["pumpxl export"].values}
+@pytest.mark.parametrize(("template", "case"), CASES)
+def test_an_edit_gives_what_fill_gives(calc, exported, fill, tmp_path, template, case):
+    (original, copy), changes = exported(template), EDITS[template][case]
+    typed = cell_changes(original, changes)
+    found = open_workbook(calc.edit(copy, typed, tmp_path / "calc.xlsx"))
+    filled = fill(template, *fill_options(changes, tmp_path))
+    right, before, names = open_workbook(filled.path), open_workbook(copy), filled.report["results"]
+    results = {name: named(found, name) for name in names}
+    assert results == {name: close_to(named(right, name), rel=1e-6, abs=1e-9) for name in names}
+    assert results != {name: close_to(named(before, name), rel=1e-6) for name in names}
+    assert_as_pumpxl_has_it(found, original, typed)
 
 
-@pytest.mark.parametrize(("template", "result"), [("system-curve", "flow_low"), ("pump-duty", "npsha")])
-def test_the_others_keep_their_values_names_and_charts(cli, tmp_path, template, result):
-    sample = filled(cli, tmp_path / "sample.xlsx", template, "SI")
-    copy = exported(cli, sample)
-    books = [copy, edited(copy, tmp_path / "edited.xlsx", {"units": "US"})]
-    same, changed = libreoffice(books, tmp_path / "lo")
-    assert_same_values(same, sample)
-    assert named(openpyxl.load_workbook(changed, data_only=True), result).value == "#N/A"
-    old, new = (openpyxl.load_workbook(each).defined_names for each in (sample, copy))
-    assert {name: each.attr_text for name, each in old.items()} == {name: each.attr_text for name, each in new.items()}
-    with zipfile.ZipFile(sample) as before, zipfile.ZipFile(copy) as after:
-        drawn = [name for name in before.namelist() if "chart" in name or "drawing" in name]
-        assert [after.read(name) for name in drawn] == [before.read(name) for name in drawn]
+def test_format_1_is_live_too(calc, exported, tmp_path):
+    original, copy = exported("system-curve", 1)
+    changes = EDITS["system-curve"]["all at once"] | {"curve_fit": "cubic", "arrangement": "series", "viscosity": 60}
+    typed = cell_changes(original, changes | {"discharge_level_high": 200, "discharge_level_low": 190})
+    assert_as_pumpxl_has_it(open_workbook(calc.edit(copy, typed, tmp_path / "calc.xlsx")), original, typed)
 
 
 @pytest.mark.parametrize(
-    ("template", "changes"),
+    ("template", "version", "name", "value", "label"),
     [
-        ("system-curve", [{"discharge_level_high": 40}, {"temperature": 70}, {"required_flow": 120}, {"pumps": 2}]),
-        ("pump-duty", [{"liquid": "butane"}, {"pump_type": "split case"}]),
+        ("system-curve", 1, "units", "SI", "Unit system"),
+        ("system-curve", 2, "liquid", "butane", "Liquid"),
+        ("system-curve", 2, "curve_fit", "power", "Fit"),
+        ("pump-duty", 1, "liquid", "butane", "Liquid"),
+        ("pump-duty", 2, "pump_type", "split case", "ump"),
+        ("large-unit-sizing", 2, "units", "US", "Unit system"),
     ],
 )
-def test_no_number_and_no_pass_outlives_a_pin(cli, tmp_path, template, changes):
-    """The templates' own error handling is exported as it stands."""
-    copy = exported(cli, filled(cli, tmp_path / "sample.xlsx", template, "SI"))
-    books = [edited(copy, tmp_path / f"{number}.xlsx", change) for number, change in enumerate(changes)]
-    for result, change in zip(libreoffice(books, tmp_path / "lo"), changes, strict=True):
-        found, right = every_value(result), every_value(filled(cli, tmp_path / "right.xlsx", template, "SI", change))
-        claims = {place: value for place, value in found.items() if not isinstance(value, str) or value[:4] == "PASS"}
-        # With the heads #N/A, a chart's flows are no longer cut short. Nothing is plotted against them.
-        claims = {place: value for place, value in claims.items() if not place.startswith("Chart data!D")}
-        assert claims == {place: close_to(right.get(place), abs=1e-9) for place in claims}, change
-        assert "#N/A" in found.values()
+def test_a_pinned_input_is_named_and_nothing_is_judged(calc, exported, tmp_path, template, version, name, value, label):
+    original, copy = exported(template, version)
+    [typed] = cell_changes(original, {name: value})
+    found = open_workbook(calc.edit(copy, [typed], tmp_path / "calc.xlsx"))
+    shown, said = own_values(found), banners(found)
+    assert {typed[0]} | {place.partition("!")[0].strip("'") for place in shown if shown[place] == "#N/A"} <= set(said)
+    assert all(label in text and f"!{typed[1]})" in text for text in said.values())
+    checks = [each.name for each in found.names if each.name.startswith("check_")]
+    assert all(named(found, each)[0].startswith("NOT CHECKED") for each in ["verdict", *checks])
+    assert not [text for text in shown.values() if str(text).startswith(("PASS", "FAIL", "PROVISIONAL"))]
+    # Whatever still shows a number shows the right one.
+    book = open_workbook(original)
+    right = own_values(book, recalculate(book, {Address.of(*typed[:2]): value}).value)
+    numbers = {place: each for place, each in shown.items() if isinstance(each, float)}
+    assert numbers == {place: close_to(right.get(place), rel=1e-6, abs=1e-9) for place in numbers}
+
+
+@pytest.mark.parametrize("template", EDITS)
+def test_the_copy_keeps_its_values_names_and_charts_and_can_be_read(exported, template):
+    original, copy = exported(template)
+    old, new = open_workbook(original), open_workbook(copy)
+    assert own_values(new) == own_values(old) and old.names == new.names
+    assert {row[3] for row in new.values(new.resolve("'pumpxl export'!A2:D3000"))} == {"live", "guarded", "value", None}
+    assert not [cell for cell, value in new.sheet("pumpxl working").cells() if isinstance(value, CellError)]
+    assert all(formula.area.is_cell for formula in new.formula_cells())
+    rewritten = [formula for formula in old.formula_cells() if formula.calls_pumpxl]
+    assert max(len(new.formula(formula.address).text) - len(formula.text) for formula in rewritten) < 350
+    with zipfile.ZipFile(original) as before, zipfile.ZipFile(copy) as after:
+        drawn = [name for name in before.namelist() if "chart" in name or "drawing" in name]
+        assert [after.read(name) for name in drawn] == [before.read(name) for name in drawn]
