@@ -22,8 +22,8 @@ from pumpxl.workbook import write_atomically
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _SAME_FILE = re.compile(r'" of ([^";]+); (?="[^"]*" of \1)')
-_LEADING, _TRAILING = {"Row": 5, "Tag": 14, "Verdict": 14}, {"Remarks": 72, "File": 16}
-_VALUE_WIDTH, _NOTES_WIDTH, _PRINTED_VALUES = 11.5, 120, 6
+_LEADING, _TRAILING = {"Row": 5, "Tag": 12, "Verdict": 12}, {"Remarks": 60, "File": 13}
+_VALUE_WIDTH, _NOTES_WIDTH, _PRINTED_VALUES = 9.5, 120, 6
 _TALLEST_ROW = 409  # Excel's limit, in points
 
 _TEXT = look.LABEL.but(size=9, vertical="top")
@@ -76,7 +76,7 @@ class _Writer:
 def _lines(text: str, width: float) -> int:
     """A column's width is in digits of 11 points, so in 9 points this leaves room for a wider font."""
     widened = "".join("xx" if unicodedata.east_asian_width(each) in "WF" else each for each in text)
-    return sum(len(textwrap.wrap(line, int(width * 1.1))) or 1 for line in widened.split("\n"))
+    return sum(len(textwrap.wrap(line, int(width * 1.2))) or 1 for line in widened.split("\n"))
 
 
 def write_summary(path: Path, cases: Sequence[Case], notes: Sequence[str]) -> None:
@@ -87,8 +87,9 @@ def write_summary(path: Path, cases: Sequence[Case], notes: Sequence[str]) -> No
     entries = {key: entry for row in values for key, entry in row.items()}
     printed = _printed(cases, entries)
     rest = sorted((key for key in entries if key not in printed), key=lambda key: key.part)
+    formats = {key: _number_format([row[key] for row in values if key in row]) for key in entries}
     headings, right = _headings(entries), _HEADING.but(align="right")
-    widths = [*_LEADING.values(), *[_VALUE_WIDTH] * len(printed), *_TRAILING.values(), *[_VALUE_WIDTH + 3] * len(rest)]
+    widths = [*_LEADING.values(), *[_VALUE_WIDTH] * len(printed), *_TRAILING.values(), *[_VALUE_WIDTH + 5] * len(rest)]
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     top = [
@@ -99,12 +100,12 @@ def write_summary(path: Path, cases: Sequence[Case], notes: Sequence[str]) -> No
     ]
     writer.row(sheet, 1, [(*each, look.GENERAL) for each in top], widths)
     for number, (case, row) in enumerate(zip(cases, values, strict=True), 2):
-        said = _SAME_FILE.sub('", ', "\n".join(remarks(case)))
+        said = _SAME_FILE.sub('", ', "\n".join(re.sub(r"^warning_\w+: ", "", each) for each in remarks(case)))
         cells = [
             *((value, _TEXT, look.GENERAL) for value in (case.row, case.tag, verdict(case))),
-            *(_cell(row.get(key)) for key in printed),
+            *(_cell(row.get(key), formats[key]) for key in printed),
             *((value, _REMARK, look.GENERAL) for value in (said, case.output.name if case.output else "")),
-            *(_cell(row.get(key)) for key in rest),
+            *(_cell(row.get(key), formats[key]) for key in rest),
         ]
         writer.row(sheet, number, cells, widths)
     look.colour_outcomes(sheet, f"C2:C{len(cases) + 1}")
@@ -173,12 +174,15 @@ def _headings(entries: dict[_Key, Data]) -> dict[_Key, str]:
     return {key: with_unit(words[key], entry) for key, entry in entries.items()}
 
 
-def _cell(entry: Data | None) -> tuple[Any, look.Style, str]:
-    value = entry and entry["value"]
-    if not entry or not isinstance(value, float):
-        return value, _VALUE.but(shrink=False, wrap=True) if isinstance(value, str) else _VALUE, look.GENERAL
-    if entry["percent"]:
-        return value, _VALUE, look.PERCENT
-    size = abs(value)
-    decimals = look.WHOLE if size >= 1000 else look.ONE if size >= 100 else look.TWO if size >= 1 else look.FOUR
-    return value, _VALUE, look.GENERAL if value.is_integer() else decimals
+def _number_format(column: Sequence[Data]) -> str:
+    """One for the whole column, so that its decimal points line up."""
+    numbers = [abs(entry["value"]) for entry in column if isinstance(entry["value"], float)]
+    if column[0]["percent"] or all(number.is_integer() for number in numbers):
+        return look.PERCENT if column[0]["percent"] else look.GENERAL
+    least = min(filter(None, numbers))
+    return look.WHOLE if least >= 500 else look.ONE if least >= 10 else look.TWO if least >= 0.1 else look.FOUR
+
+
+def _cell(entry: Data | None, number_format: str) -> tuple[Any, look.Style, str]:
+    value = entry["value"] if entry else None
+    return value, _VALUE.but(shrink=False, wrap=True) if isinstance(value, str) else _VALUE, number_format
