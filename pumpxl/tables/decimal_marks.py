@@ -20,7 +20,7 @@ def _plain(text: str) -> str:
 
 def is_blank(entry: object) -> bool:
     """In a column of numbers."""
-    return isinstance(entry, str) and _plain(entry).casefold() in _BLANKS
+    return isinstance(entry, str) and not entry[-1:].isdigit() and _plain(entry).casefold() in _BLANKS
 
 
 def is_total(entry: object) -> bool:

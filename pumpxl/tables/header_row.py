@@ -73,7 +73,7 @@ def _lower_tier(grid: Grid, number: int, wanted: Wanted) -> dict[int, Heading]:
 def _upper_tier(grid: Grid, header: int, columns: dict[int, Heading], wanted: Wanted) -> dict[int, Heading]:
     """Where "Duty" spans "Flow" and "Head", the "Tag" beside them stands a row higher."""
     above = grid.rows.get(header - 1, [])
-    if any(map(is_numeral, above)):
+    if not above or any(map(is_numeral, above)):
         return {}
     filled = {place for number, cells in grid.rows.items() if number > header for place, _ in _entries(cells)}
     upper = {place: wanted.vocabulary.read(str(cell)) for place, cell in _entries(above) if place in filled}

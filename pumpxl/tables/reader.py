@@ -15,7 +15,7 @@ from pumpxl.tables.model import Column, Reading, Row, Table, Wanted
 from pumpxl.tables.stated_units import stated_unit, unit_columns, with_unit_row
 from pumpxl.tables.unread_columns import holds_numbers, pass_over
 from pumpxl.units.wording import quoted
-from pumpxl.workbook import column_letters
+from pumpxl.workbook import collector_paused, column_letters
 
 Body = dict[int, list[Entry]]
 
@@ -26,9 +26,9 @@ _FOOTNOTED = re.compile(
 
 def read_table(path: Path, wanted: Wanted, reading: Reading) -> Table:
     """Raises `FileError`."""
-    found = find_table(path, wanted, reading)
     try:
-        return _read(path, found, wanted, reading)
+        with collector_paused():
+            return _read(path, find_table(path, wanted, reading), wanted, reading)
     except InputError as error:
         raise FileError(path, str(error)) from None
 
@@ -77,8 +77,10 @@ def _columns(found: Found, headings: dict[int, Heading], body: Body) -> list[Col
         letter = f"column {column_letters(place + 1)}"
         heading = headings.get(place) or Heading(letter, "")
         entries = {row: cells[place] for row, cells in body.items() if place < len(cells) and cells[place] != ""}
-        if heading.name:
-            entries = {row: _unmarked(entry) for row, entry in entries.items()}
+        if heading.name and (
+            marked := {each: new for each in set(entries.values()) if (new := _unmarked(each)) != each}
+        ):
+            entries = {row: marked.get(entry, entry) for row, entry in entries.items()}
         if entries or heading.name:
             columns.append(Column(heading, entries))
     return columns
