@@ -20,13 +20,12 @@ from pumpxl.audit.checks.sliding_references import sliding_references
 from pumpxl.audit.checks.totals import totals
 from pumpxl.audit.checks.typed_over import typed_over
 from pumpxl.audit.checks.unread_inputs import unread_inputs
-from pumpxl.audit.checks.value_units import Carrier
 from pumpxl.audit.coverage import Coverage, coverage, standings
 from pumpxl.audit.duty_chart import Chart, duty_chart
 from pumpxl.audit.entries import TITLE_BLOCK, Entry, InputTable, input_tables, inputs, main_results
 from pumpxl.audit.findings import SEVERITIES, Finding, in_order
+from pumpxl.audit.passes import Understanding, understand
 from pumpxl.audit.revisions.changes import Revision, compare
-from pumpxl.audit.understanding.passes import Understanding, understand
 from pumpxl.audit.wording import counted, listed
 from pumpxl.calls.cells import CellError
 from pumpxl.errors import FileError
@@ -94,11 +93,11 @@ def audit_workbook(path: Path, against: Path | None = None, working: bool = True
     """Without `working`, the calculations are left out. Raises `FileError`."""
     with collector_paused():
         subject = Subject(path)
-        checks, carrier = own_checks(subject), Carrier(subject)
-        understood = understand(subject, carrier)
+        checks = own_checks(subject)
+        understood = understand(subject)
         findings = in_order(_findings(subject, understood, checks), [sheet.name for sheet in subject.book.sheets])
         standing = standings(subject, understood.confirmed, findings)
-        shown, left_out = calculations(carrier, findings, standing) if working else ([], 0)
+        shown, left_out = calculations(understood.formulas, findings, standing) if working else ([], 0)
         entered = inputs(subject) if working else []
         statuses = Counter(map(status_of, subject.results.values()))
         return Audit(

@@ -8,11 +8,11 @@ from pumpxl.audit import wording
 from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.call_units import unit_of_cell
 from pumpxl.audit.checks.saved_values import status_of
-from pumpxl.audit.checks.value_units import Carrier
 from pumpxl.audit.coverage import Standing, computes
 from pumpxl.audit.dependence_order import places
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.hand_workings import in_labels, in_numbers
+from pumpxl.audit.understanding.formulas import Formulas
 from pumpxl.audit.workings import CallShown, show_call
 from pumpxl.calls.cells import Cell, CellError, Value
 from pumpxl.workbook import Address, Area, FormulaCell, Status
@@ -71,17 +71,17 @@ class Calculation:
 
 
 def calculations(
-    carrier: Carrier, findings: Iterable[Finding], standing: Mapping[Address, Standing]
+    formulas: Formulas, findings: Iterable[Finding], standing: Mapping[Address, Standing]
 ) -> tuple[list[Calculation], int]:
     """And how many more there are, past the most that a report shows. Those with findings are never left out first."""
-    subject, found = carrier.subject, defaultdict[Address, list[Finding]](list)
+    subject, found = formulas.subject, defaultdict[Address, list[Finding]](list)
     for finding in findings:
         found[finding.address].append(finding)
     order = places(subject)
     groups = list(_groups(subject))
     groups.sort(key=lambda group: not any(each.address in found for each in group))
     shown = sorted(groups[:MOST_SHOWN], key=lambda group: order[_leader(subject, group).address])
-    built = (_Builder(carrier, found, group).build() for group in shown)
+    built = (_Builder(formulas, found, group).build() for group in shown)
     return [replace(each, standing=standing[each.first.address]) for each in built], max(len(groups) - MOST_SHOWN, 0)
 
 
@@ -127,9 +127,9 @@ def _own_case(argument: Value, cell: Address, area: Area) -> Value:
 
 
 class _Builder:
-    def __init__(self, carrier: Carrier, findings: dict[Address, list[Finding]], group: list[FormulaCell]) -> None:
-        self.carrier, self.findings, self.group = carrier, findings, group
-        self.subject = subject = carrier.subject
+    def __init__(self, formulas: Formulas, findings: dict[Address, list[Finding]], group: list[FormulaCell]) -> None:
+        self.formulas, self.findings, self.group = formulas, findings, group
+        self.subject = subject = formulas.subject
         self.leader = _leader(subject, group)
         self.uses = subject.uses.get(self.leader.address, [])
         self.main = next((place for place, use in enumerate(self.uses) if use.counts), 0)
@@ -144,7 +144,7 @@ class _Builder:
             statuses[status_of(self.subject.results[formula.address])] += 1
         # Inner calls first, as they are computed.
         calls = [
-            show_call(self.carrier, use)
+            show_call(self.formulas, use)
             for use in sorted(self.uses[:50], key=lambda use: (not use.call.defined_name, use.call.pattern_node.end))
         ]
         first = self._row(self.leader.address)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from pumpxl.audit.audited_book import Site, Subject
 from pumpxl.audit.call_units import is_indifferent, states_units
-from pumpxl.audit.checks.value_units import Carrier
 from pumpxl.audit.pump_calls import Use
+from pumpxl.audit.understanding.formulas import Formulas
 from pumpxl.audit.wording import shown
 from pumpxl.calls import Working, explain
 from pumpxl.calls.working import Input
@@ -39,7 +39,7 @@ class CallShown:
     arguments: tuple[Argument, ...] = ()
 
 
-def show_call(carrier: Carrier, use: Use) -> CallShown:
+def show_call(formulas: Formulas, use: Use) -> CallShown:
     call, node = use.call, use.call.node
     text, name = (call.defined_name.text, call.defined_name.name) if call.defined_name else (use.formula.text, "")
     found = CallShown(call.name, text[node.start + len(node.prefix) : node.end], call.taken, call.unverified, name)
@@ -47,14 +47,14 @@ def show_call(carrier: Carrier, use: Use) -> CallShown:
         return found
     working = explain(call.name, call.arguments)
     if is_indifferent(use):
-        working = _in_the_datas_units(carrier, use, working)
-    return replace(found, working=working, arguments=tuple(_arguments(carrier.subject, use, working, text)))
+        working = _in_the_datas_units(formulas, use, working)
+    return replace(found, working=working, arguments=tuple(_arguments(formulas.subject, use, working, text)))
 
 
-def _in_the_datas_units(carrier: Carrier, use: Use, working: Working) -> Working:
+def _in_the_datas_units(formulas: Formulas, use: Use, working: Working) -> Working:
     """Metres scaled by PUMP_AFFINITY stay metres, so they must not be shown as feet for want of a units argument."""
     count = len(use.function.parameters) - 1
-    swaps = [f"{kind}={found[0][1].unit.label}" for kind, found in carrier.by_kind(use).items()]
+    swaps = [f"{kind}={found[0][1].label}" for kind, found in formulas.by_kind(use).items()]
     system = use.call.arguments[-1] if states_units(use) else "US"
     arguments = [*use.call.arguments, *[None] * count][:count]
     swapped = explain(use.call.name, [*arguments, ", ".join([str(system), *swaps])])

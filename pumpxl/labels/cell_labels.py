@@ -144,8 +144,9 @@ class Labels:
         words = [sheet.text(row, place) for place in texts[:4]]
         for place, text in zip(texts, words, strict=False):
             scale = unit_beside(text, words) if place == texts[0] else None
-            if text == "m" and not any(scale and scale.powers in _dimensions(each) for each in words[1:]):
-                scale = None  # a mass
+            named = [dimensions for each in words[1:] if (dimensions := _dimensions(each))]
+            if scale and len(text) < 3 and text.isalpha() and not any(scale.powers in each for each in named):
+                scale = scale if text.islower() and text != "m" else None  # a symbol, such as m for a mass
             if scale := scale or trailing_unit(text):
                 return Stated(scale, address._replace(column=place))
         return None
@@ -190,13 +191,15 @@ def _read(above: str, in_table: bool, labels: tuple[str, ...], names: tuple[str,
     texts += names
     if scale and texts:
         scale = per_what_the_label_says(scale, texts[0])
-    dimension = scale.for_one_period().powers if scale and not scale.foreign else None
-    dimensions = [scale.powers, dimension] if scale and dimension is not None else [None]
-    if scale and scale.period and scale.powers not in QUANTITIES["flow"] + QUANTITIES["mass flow"]:
-        dimensions.reverse()  # kWh/yr is an energy and no power
-    found = [(text, meaning_of(text, each)) for text in texts for each in dimensions]
-    named = (pair for pair in found if pair[1].quantity and pair[1].quantity != meaning_of("", dimensions[0]).quantity)
-    words, meaning = next(named, found[0] if found else ("", meaning_of("", dimensions[0])))
+    dimension = scale.powers if scale and not scale.foreign else None
+    if scale and scale.period and dimension not in QUANTITIES["flow"] + QUANTITIES["mass flow"]:
+        dimension = scale.for_one_period().powers  # kWh/yr is an energy and no power
+    by_unit = meaning_of("", dimension)
+    found = [(text, meaning_of(text, dimension)) for text in texts]
+    named = (
+        each for each in found if each[1].quantity and (each[1].quantity != by_unit.quantity or _dimensions(each[0]))
+    )
+    words, meaning = next(named, found[0] if found else ("", by_unit))
     if not in_table:
         symbols = "".join(each for each in labels if len(each) <= _A_SYMBOL and each != words)
         unknown = (*meaning.unknown, *re.findall(r"\d", symbols))

@@ -62,7 +62,7 @@ _RULES = (
     ("suction lift", "length", "suction lift"),
     ("static head", "length", "static -pressure -level, lift -total, level difference, head difference static"),
     ("level", "length", "level, centerline"),
-    ("differential pressure", "pressure", "pressure difference, difference -head -temperature -level -flow -power"),
+    ("differential pressure", "pressure", "pressure difference"),
     ("pressure", "pressure, length", "pressure"),
     ("suction head", _HEAD, "suction head"),
     ("discharge head", _HEAD, "discharge head"),
@@ -95,6 +95,7 @@ _RULES = (
     ("pressure", "pressure", "*"),
     ("voltage", "voltage", "voltage"),
     ("current", "current", "current"),
+    ("mass", "mass", "mass -flow"),
     ("area", "area", "area, *"),
     ("volume", "volume", "volume, *"),
 )
@@ -153,7 +154,7 @@ def meaning_of(text: str, dimension: Powers | None = None) -> Meaning:
     marks, unknown = ideas_in(text)
     cut = _REST.search(text, 1)
     main = ideas_in(text[: cut.start()])[0] if cut else marks
-    symbols = (re.sub(r"[_\d₀-₉]+$|_\w+$", "", word) for word in re.findall(r"\w+", text) if len(text) < 12)
+    symbols = (re.sub(r"[_\d₀-₉]+$|_\w+$", "", word) for word in re.findall(r"^\W*(\w+)", text) if len(text) < 14)
     symbol = next((each for each in symbols if each in SYMBOLS and (dimension or each not in _NEEDS_ITS_UNIT)), "")
     # "Power at the shaft" is shaft power, but "Flow at best efficiency" is no efficiency.
     which = marks & {"shaft", "available", "required", "motor", "hydraulic", "electric", "inside", "impeller", "hazen"}

@@ -108,6 +108,7 @@ _OTHERS = {
 }  # fmt: skip
 _NO_UNIT = frozenset({"-", "--", "–", "—", "fraction", "decimal", "ratio", "dimensionless", "unitless", "p.u.", "pu"})
 _OF_THE_LIQUID = re.compile(r"(?i)\s+(?:of\s+)?(?:head|liquid|fluid|liq\.?|abs\.?(?<=m abs)|abs\.?(?<=ft abs))$")
+_GAUGE = re.compile(r"(?i)(?<=.{3}) ?\(?\b(?:man|rel|eff|ü)\.?\)?$")
 _LONGEST = 24
 
 
@@ -129,11 +130,13 @@ def read_scale(text: str) -> Scale | None:
     text = _OF_THE_LIQUID.sub("", narrow(text).strip())
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1].strip()
+    if text in ("n/a", "N/A", "N/a", "Mi", "kP"):  # which are words and symbols, though pint would take them
+        return None
     if text.casefold() in _NO_UNIT:
         return PLAIN
     if not text or len(text) > _LONGEST or re.search(r"[^\W\d]-?\d\d|^[-\d.,/ ]+$", text):
         return None  # tags and numbers, which would be slow to refuse
-    spelled = re.sub(r"(?i)\s+per\s+", "/", in_english(text))
+    spelled = re.sub(r"(?i)\s+per\s+", "/", _GAUGE.sub(" g", in_english(text)))
     found = _known(spelled) if text != "Nm" else None
     found = found or _compound(spelled)
     if found is None:

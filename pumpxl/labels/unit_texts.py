@@ -11,11 +11,14 @@ from pumpxl.units import Unit
 _LONGEST = 80
 _END = r"[\s:=*]*$"
 _IN_BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
-_ENDS_IN_UNIT = re.compile(rf"(?:, *| in | en | em )([^,]{{1,12}}?){_END}|(\w+ per \w+){_END}|\S (\S{{2,8}}?){_END}")
+_ENDS_IN_UNIT = re.compile(rf"(?:, *| in | en | em )([^,]{{1,12}}?){_END}|(\w+ per \w+){_END}|\S (\S{{1,8}}?){_END}")
 _PER = re.compile(r"(?i)(?:\bper|\bpro|\bpar|\bpor|\bje) ((?:10+ ?)?[^\W\d]+[23²³]?)")
 _METRIC_PIPE_SIZE = Scale.of(Unit("DN", "length", 1e-3))
 # As often a symbol or a word as a unit: N, h, t, D, STD. They count only beside a quantity that they suit.
-_DOUBTFUL = re.compile(r"(?i)[^\Wm\d]|of|oc|std|ch|cv|pk|pol|pes|ore|mc|mn|mad|rs|mo|mes|ct|sek|ratio|starts|cycles")
+_DOUBTFUL = re.compile(
+    r"(?i:[^\Wm\d]\d?|of|oc|std|ch|cv|pk|pol|pes|ore|mc|mn|mad|rs|mo|mes|ct|sek|ratio|starts|cycles|w/o)"
+    r"|M|Kp|Ps|Pas|St|Cp|Hs|Ks|Ls|Nm|Dm|Lt|[A-Z]/[A-Zd]"
+)
 _NOT_AS_LAST_WORD = frozenset({"in", "min", "us", "si", "ps", "hp", "year", "day", "days", "month", "-", "--", "–"})
 UNIT_HEADINGS = frozenset(
     {"unit", "units", "uom", "einheit", "unité", "unités", "unidad", "unidades", "unidade", "unità", "eenheid", "ud"}
@@ -27,7 +30,7 @@ def bare_unit(text: str) -> Scale | None:
     letters = text.strip("()[] ")
     if letters in ("DN", "oC", "oF"):
         return _METRIC_PIPE_SIZE if letters == "DN" else read_scale(letters)
-    return None if _DOUBTFUL.fullmatch(letters) or letters == "M" else read_scale(text)
+    return None if _DOUBTFUL.fullmatch(letters) else read_scale(text)
 
 
 def unit_beside(text: str, words: Iterable[str]) -> Scale | None:
@@ -36,7 +39,7 @@ def unit_beside(text: str, words: Iterable[str]) -> Scale | None:
         return found
     letters = text.strip("()[] ")
     found = read_scale(letters) if _DOUBTFUL.fullmatch(letters) else None
-    named = (meaning_of(each).quantity for each in words if each != text)
+    named = (meaning_of(each).quantity for each in words if each != text and len(each.strip()) > 1)
     return found if found and any(found.powers in QUANTITIES.get(each, ()) for each in named) else None
 
 
@@ -52,7 +55,9 @@ def trailing_unit(text: str) -> Scale | None:
         return None
     if last[3] and re.search(r"(?:\d|\b(?:per|pro|par|por))$", text[: last.start(3)].rstrip()):
         return None  # "Head at 1450 rpm"
-    return unit_beside(last[1] or last[2] or last[3], [text])
+    if last[3] == "m" and not meaning_of(text[: last.start(3)]).quantity:
+        return None
+    return unit_beside(last[1] or last[2] or last[3], [text[: last.start()] if not last[3] else text[: last.start(3)]])
 
 
 def per_what_the_label_says(scale: Scale, label: str) -> Scale:

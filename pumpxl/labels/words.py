@@ -37,7 +37,7 @@ _WORDS = {
     "suction lift": "-saughohe-, -zuighoogte-",
     "suction static head": "-zulaufhohe-",
     "level": "level, levels, elevation, elev, height, rl, invert, -spiegel-, -fullstand-, niveau, cote, nivel, cota, "
-    "livello, quota, -peil-, уровень, отметка, -液位-",
+    "livello, quota, -peil-, уровень, отметка, -液位-, -标高-",
     "altitude": "altitud-, site elevation, sea level, -aufstellhohe-, -aufstellungshohe-, -海拔-",
     "submergence": "submergence, -uberdeckung-, sumergencia, submergencia",
     "speed": "speed, speeds, rpm, -drehzahl-, rotation, rotacao, rotacion, giri, -toerental-, obroty, devir, varvtal, "
@@ -50,7 +50,8 @@ _WORDS = {
     "power": "power, -leistung-, puissance, potencia, potenza, -vermogen-, moc, guc, gucu, effekt, мощность, -功率-, "
     "horsepower",
     "shaft power": "bhp, bkw, -wellenleistung-, -kupplungsleistung-, -leistungsbedarf-, -asvermogen-, -轴功率-, pshaft",
-    "hydraulic power": "whp, hhp, water horsepower, water power, water hp, -forderleistung-, -nutzleistung-",
+    "hydraulic power": "whp, hhp, water horsepower, water power, water hp, -forderleistung-, -nutzleistung-, "
+    "-有效功率-, -水功率-",
     "shaft": "shaft, brake, absorbed, arbre, absorbee, eje, freno, absorbida, eixo, albero, assorbita, валу",
     "hydraulic": "hydraul-, hidraul-, idraul-, hydr, hyd, theoretical, useful, utile, util, гидравлическ-, полезная",
     "electric": "electric-, electrique, elektri-, eletric-, elettric-, input, wire, drawn, -aufnahme-, -电-",
@@ -110,18 +111,21 @@ _WORDS = {
     "stages": "stages, -stufenzahl-, stufen, etages, etapas, estagios, stadi",
     "eyes": "eyes",
     "count": "number of, no of, qty, quantity, count, pumps, -anzahl-, nombre de, numero de, cantidad, pumpen, bombas",
-    "torque": "torque, -drehmoment-, couple, coppia",
+    "torque": "torque, -drehmoment-, couple, coppia, -扭矩-, -转矩-, момент",
     "voltage": "voltage, volts, -spannung-, tension, tensao, tensione, voltaje",
     "current": "amps, amperage, current, strom, -stromstarke-, courant, intensite, corriente, intensidad, corrente",
     "api": "api",
     # Which one
     "total": "total-, tot, dynamic, dynamique, dinamic-, manometri-, developed, overall, combined, global, -gesamt-, "
     "sum, -summe-, полный",
-    "difference": "differen-, diff, delta, δ, δp, dp, rise, increase, -differenz-, -erhohung-, diferen-, перепад",
+    "difference": "differen-, diff, delta, δ, rise, increase, -differenz-, -erhohung-, diferen-, перепад",
+    "pressure difference": "δp, dp",
+    "level difference": "-位差-, -高差-, -hohendifferenz-, -hohenunterschied-",
     "suction": "suction, suct, inlet, intake, source, sump, wet well, -saug-, -zulauf-, -eintritt-, aspira-, succion, "
-    "succao, -zuig-, всас-, -吸入-, -入口-",
+    "succao, -zuig-, всас-, -吸入-, -入口-, -进口-",
     "discharge": "discharge, disch, delivery, outlet, destination, receiving, terminal, residual, -druckseit-, "
-    "-druckleitung-, -austritt-, refoulement, descarga, impulsion, recalque, mandata, нагнетани-, -出口-",
+    "-druckleitung-, -austritt-, refoulement, descarga, impulsion, recalque, mandata, нагнетани-, -出口-, receiver, "
+    "-ziel-",
     "available": "available, avail, vorh, -vorhanden-, -anlage-, disponi-, disp, beschikba-, располагаемый, -有效-",
     "required": "requir-, req, reqd, needed, erf, -erforderlich-, requis-, requerid-, richiest-, vereist-, требуем-, "
     "-必需-",

@@ -1,12 +1,27 @@
-"""`hand-formula`: a pump constant in an ordinary formula, and the function that would replace it."""
+"""`hand-formula`: the pumpxl formula for an equation that was confirmed; or with no labels to go by, for a constant."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from pumpxl.audit.audited_book import Site, Subject, tree_of
 from pumpxl.audit.findings import Finding
+from pumpxl.audit.understanding.fits import Fit
+from pumpxl.audit.understanding.pump_formula import pump_formula
 from pumpxl.audit.wording import shown
 from pumpxl.calls.cells import Cell
-from pumpxl.workbook import Binary, Call, FormulaError, Group, Literal, Name, Node, Reference, Unary, parse, walk
+from pumpxl.workbook import (
+    Address,
+    Binary,
+    Call,
+    FormulaError,
+    Group,
+    Literal,
+    Name,
+    Node,
+    Reference,
+    Unary,
+    parse,
+    walk,
+)
 
 _POWER = "PUMP_BHP, PUMP_WHP or PUMP_EFFICIENCY"
 _HEAD = "PUMP_HEAD or PUMP_PRESSURE"
@@ -38,8 +53,22 @@ _COMMONPLACE = frozenset({(102,), (229,), (367,), (1840,), (10.2,)})
 _UNMISTAKABLE = frozenset({3960, 2.31, 0.433, 0.4085})
 
 
-def hand_formulas(subject: Subject) -> Iterator[Finding]:
+def confirmed_note(fit: Fit) -> Finding | None:
+    value, function = fit.formulas.cells.value(fit.at), fit.equation.function
+    found = pump_formula(fit, value, 0.03) if value else None
+    if found is None:
+        return None
+    gap = abs(found[1] / value - 1)
+    near = "the same" if gap < 5e-5 else f"{shown(found[1], 4)}, within {shown(100 * gap, 1)}%"
+    message = f"Its equation is confirmed: {function.equation}. To paste in its place, giving {near}: {found[0]}"
+    return Finding(fit.at, "hand-formula", "note", message, like=fit.formulas.subject.lines.key(fit.at))
+
+
+def pump_constants(subject: Subject, understood: Container[Address]) -> Iterator[Finding]:
+    """In formulas of which nothing else could be said."""
     for formulas in subject.like_formulas:
+        if formulas[0].address in understood:
+            continue
         first, tree = formulas[0], tree_of(formulas[0])
         used: dict[tuple[float, ...], None] = {}
         for factors in _products(tree) if tree else ():

@@ -1,88 +1,200 @@
-"""`unit-mismatch`: a value in one unit that reaches an argument read in another."""
+"""`unit-mismatch`: a value in one unit where another is read, added or promised by a label."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 from pumpxl.audit.audited_book import Site
-from pumpxl.audit.call_units import (
-    NOMINAL_SIZE,
-    agree,
-    expected_unit,
-    is_indifferent,
-    other_datum,
-    result_unit,
-    unit_words,
-)
-from pumpxl.audit.checks.sum_units import Carried
-from pumpxl.audit.checks.value_units import Carrier
-from pumpxl.audit.findings import Finding, Severity
+from pumpxl.audit.call_units import NOMINAL_SIZE, agree, expected_unit, is_indifferent, unit_words
+from pumpxl.audit.checks.unit_factor import mended, unit_factor
+from pumpxl.audit.findings import Finding
 from pumpxl.audit.pump_calls import Use
+from pumpxl.audit.understanding.amounts import amount_in, how_far, sentences
+from pumpxl.audit.understanding.demands import UnitsRead, Unmet
+from pumpxl.audit.understanding.expressions import Lowering
+from pumpxl.audit.understanding.formulas import Formulas
+from pumpxl.audit.understanding.terms import Demand, Factor, atmospheres_in
 from pumpxl.audit.wording import seen_from
-from pumpxl.fill.values import water_column
+from pumpxl.labels.scales import DIMENSIONS, NONE, Powers, Scale
 from pumpxl.units import Unit
+from pumpxl.units.constants import GRAVITY, STANDARD_ATMOSPHERE, WATER_DENSITY
 from pumpxl.workbook import Address, ArrayLiteral, Literal
 
-# A label of another kind altogether is more often a misreading of the layout, except among these.
-_OFTEN_CONFUSED = frozenset({"flow", "mass flow", "length", "pressure", "power", "viscosity", "dynamic viscosity"})
+
+def unmet_units(formulas: Formulas, at: Address, read: UnitsRead) -> list[Finding]:
+    """The wrong units argument that makes an error also sets the result against its label, so that is left unsaid."""
+    found = [_unmet(formulas, at, each) for each in read.unmet if not each.demand.result]
+    found += (each for use in formulas.subject.uses.get(at, ()) for each in _among_themselves(formulas, use))
+    found += (each for demand in read.demands if demand.use for each in other_datum(formulas, at, demand))
+    if not any(each.severity == "error" for each in found):
+        found += (_unmet(formulas, at, each) for each in read.unmet if each.demand.result)
+    return list({each.message: each for each in found}.values())
 
 
-def unit_mismatches(carrier: Carrier) -> Iterator[Finding]:
-    for uses in carrier.subject.uses.values():
-        found: dict[str, Finding] = {}
-        for use in (use for use in uses if use.counts):
-            check = _among_themselves if is_indifferent(use) else _arguments
-            wrong = list(check(carrier, use))
-            # The wrong units argument that makes an error also sets the result against its label.
-            if not any(each.severity == "error" for each in wrong):
-                wrong += _result(carrier, use)
-            found |= {finding.message: finding for finding in wrong}
-        yield from found.values()
+def _unmet(formulas: Formulas, at: Address, unmet: Unmet) -> Finding:
+    demand = unmet.demand
+    term, verdict = max(unmet.wrong, key=lambda each: bool((factor := each[0].only_factor) and factor.by))
+    given = term.only_factor
+    if given is None and verdict.state == "factor":
+        return unit_factor(formulas, at, unmet)
+    like = (formulas.subject.lines.key(at), demand.scale, given and given.scale)
+    if given is None or given.scale is None:
+        scale = term.scale()
+        values = ", ".join(
+            dict.fromkeys(
+                f"{seen_from(each.origin, at.sheet)} in {each.scale.label}"
+                for each in term.factors
+                if each.origin and each.scale and each.scale.label
+            )
+        )
+        made = f"from {values} " if values else ""
+        message = f"{demand.asks}, but {made}the formula makes {_kind(scale.powers if scale else NONE)}."
+        advice = "No constant can mend that: look for a value left out, a wrong power or a wrong cell."
+        return Finding(at, "unit-mismatch", "warning", f"{message} {advice}", like=like)
+    far = (
+        f"That makes it {how_far(verdict.ratio)}."
+        if verdict.state == "factor" and given.scale.powers == demand.scale.powers
+        else ""
+    )
+    if demand.use or (given.by and demand.result and given.origin == at):
+        remedy = _remedy(given, demand.scale) if demand.use else "Mend the label, or the units argument."
+        is_proved = bool(given.by and demand.use)
+    else:
+        remedy = mended(formulas, at, unmet) or "Check that this is the cell meant."
+        is_proved = bool(demand.result and demand.result.stated and given.known.stated and len(demand.terms) > 1)
+    message = sentences(f"{demand.asks}, but {_source(formulas, given, at)}.", far, remedy)
+    return Finding(at, "unit-mismatch", "error" if is_proved else "warning", message, like=like)
 
 
-def _arguments(carrier: Carrier, use: Use) -> Iterator[Finding]:
-    for place, parameter in enumerate(use.function.parameters[: len(use.call.arguments)]):
-        expected = expected_unit(use, place)
-        if expected and (wrong := [each for each in carrier.into(use, place) if _disagrees(each, expected)]):
-            yield _misread(use, parameter.name, max(wrong, key=lambda each: bool(each.by)), expected)
+def _kind(powers: Powers) -> str:
+    name = next((name for name, each in DIMENSIONS.items() if each == powers), "")
+    if name:
+        return "a pure number" if name == "ratio" else f"{'an' if name[0] in 'ae' else 'a'} {name}"
+    bases = zip(("m", "kg", "s", "K", "$", "A"), powers, strict=True)
+    return "something in " + "·".join(base + (f"^{power:g}" if power != 1 else "") for base, power in bases if power)
 
 
-def _misread(use: Use, name: str, given: Carried, expected: Unit) -> Finding:
-    reads = f"{use.call.name} reads {name} as {unit_words(expected)}"
-    message = f"{reads}, but {_source(given, use)}. {_remedy(given, expected)}"
-    return _finding(use, message, bool(given.by), (name, given.unit, expected))
+def _source(formulas: Formulas, given: Factor, at: Address) -> str:
+    origin, scale = given.origin or at, given.scale
+    words = unit_words(scale.unit) if scale and scale.unit else scale.label if scale else ""
+    if given.by:
+        return f"{given.by} in {'this formula' if origin == at else seen_from(origin, at.sheet)} gives {words}"
+    return f"{formulas.called(origin, at)} is {f'labelled {words}' if words else 'a pure number'}"
 
 
-def _disagrees(given: Carried, expected: Unit) -> bool:
-    if agree(given.unit, expected):
-        return False
-    if not given.by and expected.dimension == "length" and (metres := water_column(given.unit)):
-        return not agree(Unit("", "length", metres), expected)  # vendors label a head mWC
-    dimensions = {given.unit.dimension, expected.dimension}
-    return bool(given.by) or dimensions <= _OFTEN_CONFUSED or (len(dimensions) == 1 and "ratio" not in dimensions)
+def _remedy(given: Factor, expected: Scale) -> str:
+    scale, unit = given.scale, expected.unit
+    assert scale is not None and unit is not None
+    if (scale.label, unit.dimension) == ("SSU", "viscosity"):
+        return "Convert it with PUMP_CST."
+    if unit == NOMINAL_SIZE:
+        return 'Give a metric size as text, such as "DN100" or "DN"&A1.'
+    if scale.powers != expected.powers and not scale.is_water_column:
+        return "Check the order of the arguments, and that this is the quantity meant."
+    if unit.dimension == "specific speed":
+        return "Give both calls the same units argument, or convert with PUMP_NS_CONVERT."
+    if not given.by:
+        return "If the label is right, set the units argument or convert with PUMP_CONVERT; if not, mend the label."
+    return "Give both calls the same units argument, or convert with PUMP_CONVERT."
 
 
-def _among_themselves(carrier: Carrier, use: Use) -> Iterator[Finding]:
+def other_datum(formulas: Formulas, at: Address, demand: Demand) -> Iterator[Finding]:
+    """Gauge and absolute pressures, counted in atmospheres: an NPSH or a total head has none left over."""
+    known, unit, count = demand.result, demand.scale.unit, atmospheres_in(demand.terms)
+    datum = known.datum if known else unit.datum if unit else ""
+    is_net = (
+        known is not None
+        and len(demand.terms) > 1
+        and (
+            known.quantity in ("npsha", "differential pressure")
+            or (known.quantity == "head" and "total" in known.marks)
+        )
+    )
+    if count is None or not (datum or is_net) or not (surplus := count - (datum == "absolute")):
+        return
+    pressures = [
+        each
+        for term in demand.terms
+        for each in term.factors
+        if each.known.datum or (each.scale and each.scale.unit and each.scale.unit.datum)
+    ]
+    if not pressures and is_net and surplus > 0:
+        return
+    asks = demand.asks if datum else f"{formulas.called(at, at)} needs its pressures all gauge or all absolute"
+    sources = (
+        " and ".join(dict.fromkeys(_source(formulas, each, at) for each in pressures[:3])) or "no atmosphere is added"
+    )
+    size = STANDARD_ATMOSPHERE / demand.scale.size
+    size /= WATER_DENSITY * GRAVITY if demand.scale.powers == DIMENSIONS["length"] else 1
+    about = f" (about {amount_in(formulas, at, float(f'{abs(surplus) * size:.2g}'))})" if known else ""
+    remedy = (
+        "Add the atmospheric pressure to the gauge value."
+        if surplus < 0
+        else "Is a gauge value meant, or the atmosphere counted twice?"
+    )
+    if (
+        surplus < 0
+        and all(
+            "gauge" not in (each.known.datum, each.scale and each.scale.unit and each.scale.unit.datum)
+            for each in pressures
+        )
+        and pressures
+    ):
+        remedy = "One absolute pressure less another is only a difference: is one taken off twice?"
+    message = f"{asks}, but {sources}. That is an atmosphere too {'low' if surplus < 0 else 'high'}{about}. {remedy}"
+    is_proved = bool(demand.use and pressures) and all(each.by for each in pressures)
+    yield Finding(
+        at,
+        "unit-mismatch",
+        "error" if is_proved else "warning",
+        message,
+        like=(formulas.subject.lines.key(at), surplus),
+    )
+
+
+def _among_themselves(formulas: Formulas, use: Use) -> Iterator[Finding]:
     """A curve may be in any unit, but the flow at which it is read must be in the same one."""
-    places = {parameter.name: place for place, parameter in enumerate(use.function.parameters)}
-    for found in carrier.by_kind(use).values():
+    if not use.counts or not is_indifferent(use):
+        return
+    at, places = use.formula.address, {parameter.name: place for place, parameter in enumerate(use.function.parameters)}
+    for found in formulas.by_kind(use).values():
         name, one = found[0]
         expected = expected_unit(use, places[name])
         assert expected is not None
-        if odd := next((each for each in found if not agree(each[1].unit, one.unit)), None):
-            other_name, other = odd
-            names = name if name == other_name else f"{name} and {other_name}"
-            message = f"{use.call.name} needs one unit for {names}, but {_source(one, use)} and {_source(other, use)}."
-            certain = bool(other.by or (one.by and agree(other.unit, expected)))
-            yield _finding(use, message, certain, (names, one.unit, other.unit))
-        elif one.by and not agree(one.unit, expected) and _meets_bare_numbers(carrier, use, places[name], one):
-            yield _misread(use, name, one, expected)
+        if odd := next((each for each in found if not agree(_unit(each[1]), _unit(one))), None):
+            names = name if name == odd[0] else f"{name} and {odd[0]}"
+            message = (
+                f"{use.call.name} needs one unit for {names}, but {_source(formulas, one, at)} and "
+                f"{_source(formulas, odd[1], at)}."
+            )
+            is_proved = bool(odd[1].by or (one.by and agree(_unit(odd[1]), expected)))
+            yield Finding(
+                at,
+                "unit-mismatch",
+                "error" if is_proved else "warning",
+                message,
+                like=(use.call.name, names, one.scale, odd[1].scale),
+            )
+        elif one.by and not agree(_unit(one), expected) and _meets_bare_numbers(formulas, use, places[name], one):
+            message = f"{use.call.name} reads {name} as {unit_words(expected)}, but {_source(formulas, one, at)}."
+            yield Finding(
+                at,
+                "unit-mismatch",
+                "error",
+                f"{message} {_remedy(one, Scale.of(expected))}",
+                like=(use.call.name, name, one.scale),
+            )
 
 
-def _meets_bare_numbers(carrier: Carrier, use: Use, place: int, given: Carried) -> bool:
+def _unit(factor: Factor) -> Unit:
+    assert factor.scale is not None and factor.scale.unit is not None
+    return factor.scale.unit
+
+
+def _meets_bare_numbers(formulas: Formulas, use: Use, place: int, given: Factor) -> bool:
     """Whether another argument of that kind is typed with no unit label, and so is in the call's own units.
 
     Not if the value came from a call on those very cells, which has said what they are in.
     """
-    subject, site = carrier.subject, Site.of(use.formula, use.call.defined_name)
+    subject, site, at = formulas.subject, Site.of(use.formula, use.call.defined_name), use.formula.address
     kinds = [measure and measure.kind for measure in use.measures.arguments]
     for other, (node, kind) in enumerate(zip(use.call.pattern_node.arguments, kinds, strict=False)):
         if other == place or kind != kinds[place] or use.call.arguments[other] in (None, 0, ""):
@@ -91,51 +203,8 @@ def _meets_bare_numbers(carrier: Carrier, use: Use, place: int, given: Carried) 
         if area is None:
             if isinstance(node, Literal | ArrayLiteral):
                 return True
-        elif not carrier.into(use, other) and area not in subject.book.precedents(given.origin):
-            return not any(map(subject.book.formula, subject.book.filled(area)))
+        elif area not in subject.book.precedents(given.origin or at):
+            has_unit = formulas.expansion(at).units_of(Lowering(subject, at).argument(use, other))
+            if not has_unit:
+                return not any(map(subject.book.formula, subject.book.filled(area)))
     return False
-
-
-def _result(carrier: Carrier, use: Use) -> Iterator[Finding]:
-    """The reader believes the label, so a right number under a wrong one does as much harm."""
-    if not use.is_whole_formula or is_indifferent(use):
-        return
-    unit = result_unit(use, 0)
-    label = carrier.subject.labels.unit(use.formula.address) if unit else None
-    if unit and label and label.unit.dimension == unit.dimension and not agree(label.unit, unit):
-        where = _label_place(label.address, use.formula.address.sheet)
-        message = f"{use.call.name} gives {unit_words(unit)}, but {where} says {label.unit.label}."
-        yield _finding(use, f"{message} Mend the label, or the units argument.", False, ("result", unit, label.unit))
-
-
-def _finding(use: Use, message: str, certain: bool, like: Hashable) -> Finding:
-    severity: Severity = "error" if certain else "warning"
-    return Finding(use.formula.address, "unit-mismatch", severity, message, like=(use.call.name, like))
-
-
-def _label_place(address: Address, sheet: str) -> str:
-    return f"the label in {seen_from(address, sheet)}"
-
-
-def _source(given: Carried, use: Use) -> str:
-    at = use.formula.address
-    if not given.by:
-        return f"{_label_place(given.origin, at.sheet)} says {given.unit.label}"
-    where = "this formula" if given.origin == at else seen_from(given.origin, at.sheet)
-    return f"{given.by} in {where} gives {unit_words(given.unit)}"
-
-
-def _remedy(given: Carried, expected: Unit) -> str:
-    if (given.unit.label, expected.dimension) == ("SSU", "viscosity"):
-        return "Convert it with PUMP_CST."
-    if expected == NOMINAL_SIZE:
-        return 'Give a metric size as text, such as "DN100" or "DN"&A1.'
-    if given.unit.dimension != expected.dimension and not water_column(given.unit):
-        return "Check the order of the arguments, and that this is the quantity meant."
-    if other_datum(given.unit, expected):
-        return f"{'Add' if expected.datum == 'absolute' else 'Subtract'} the atmospheric pressure first."
-    if expected.dimension == "specific speed":
-        return "Give both calls the same units argument, or convert with PUMP_NS_CONVERT."
-    if not given.by:
-        return "If the label is right, set the units argument or convert with PUMP_CONVERT; if not, mend the label."
-    return "Give both calls the same units argument, or convert with PUMP_CONVERT."

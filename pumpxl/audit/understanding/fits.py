@@ -1,0 +1,261 @@
+"""Laying an equation over a formula: which of the cells that it reads stands for which argument."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from pumpxl.audit.understanding.arithmetic import Numbers, can_work_out, work_out
+from pumpxl.audit.understanding.cells import EFFICIENCIES, HEAD_UNITS, POWERS, Known
+from pumpxl.audit.understanding.equations import Equation, Role, equations_for
+from pumpxl.audit.understanding.expressions import Expr
+from pumpxl.audit.understanding.formulas import Formulas
+from pumpxl.audit.understanding.roles import (
+    EITHER_SIGN,
+    HEADS,
+    gives,
+    in_body_units,
+    is_open,
+    newness,
+    results_like,
+    sign_in,
+)
+from pumpxl.labels.scales import NONE
+from pumpxl.units import kinds
+from pumpxl.units.constants import WATER_DENSITY
+from pumpxl.workbook import Address
+
+_DEEPEST = 4
+_MOST_CELLS = 40
+_ADDED = HEADS | {"length", "k"}
+
+
+class Bound(NamedTuple):
+    """`sure` is False where either sign would be right, or either order of a pair."""
+
+    cell: Address
+    role: Role
+    sign: int
+    sure: bool = True
+
+
+@dataclass
+class Fit:
+    """`opened` are the formulas followed to reach the arguments; `extras` the cells that stand for none.
+
+    `absent` has the number taken for each required argument that nothing stands for.
+    """
+
+    formulas: Formulas
+    at: Address
+    expr: Expr
+    equation: Equation
+    bound: list[Bound]
+    opened: dict[Address, Expr]
+    extras: list[Address]
+    held: list[Address]
+    absent: dict[Role, float] = field(default_factory=dict)
+    result_size: float | None = None
+
+    def numbers(self) -> dict[Address | Expr, float]:
+        """As the sheet has them."""
+        cells = (*(each.cell for each in self.bound), *self.extras, *self.held)
+        return {cell: self.formulas.cells.value(cell) for cell in cells}
+
+    def literals(self) -> list[Expr]:
+        parts = (each for expr in (self.expr, *self.opened.values()) for each in expr.parts())
+        return [each for each in parts if each.op == "number"]
+
+    def by_hand(self, numbers: Numbers) -> float:
+        return work_out(self.expr, numbers, self.opened)
+
+    def arguments(self, numbers: Numbers) -> dict[str, float]:
+        """The body's, in SI."""
+        values = {role.name: value for role, value in self.absent.items()}
+        found: dict[str, float] = {}
+        for cell, role, sign, _ in sorted(self.bound, key=lambda each: each.role.quantity != "sg"):
+            known = self.formulas.cells[cell]
+            size, offset = in_body_units(known, self.formulas.scale(cell), role, self._sg(found)) or (math.nan, 0.0)
+            value = sign * numbers[cell] * size + offset
+            is_product = known.quantity in EFFICIENCIES
+            found[role.name] = (
+                found.get(role.name, float(is_product)) * value if is_product else found.get(role.name, 0) + value
+            )
+        return values | found
+
+    def _sg(self, arguments: dict[str, float]) -> float:
+        return arguments.get("sg") or 1.0
+
+    def by_registry(self, numbers: Numbers) -> float:
+        """In the unit of the formula's cell."""
+        arguments, formulas = self.arguments(numbers), self.formulas
+        unit = in_body_units(
+            formulas.cells[self.at], formulas.scale(self.at), self.equation.result, self._sg(arguments)
+        )
+        size, offset = unit or (self.result_size or math.nan, 0.0)
+        return (self.equation(arguments) - offset) / size
+
+    def with_cell(self, cell: Address, role: Role, sign: int, without: Address | None = None) -> "Fit":
+        bound = [*(each for each in self.bound if each.cell != without), Bound(cell, role, sign)]
+        return replace(
+            self, bound=bound, absent={each: value for each, value in self.absent.items() if each is not role}
+        )
+
+
+# A head that is given as a pressure needs the liquid's gravity, though the function has no such argument.
+SG = Role("sg", "sg", frozenset(), kinds.SPECIFIC_GRAVITY, required=False, default=1.0)
+
+
+def roles_of(equation: Equation) -> tuple[Role, ...]:
+    has_own = any(role.quantity == "sg" for role in equation.roles)
+    return equation.roles if has_own or equation.choices else (*equation.roles, SG)
+
+
+def fits(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Fit]:
+    """Each equation that gives the cell's quantity, as the formula stands and as the cells that it reads are opened."""
+    known, scale = formulas.cells[at], formulas.scale(at)
+    if not known.quantity or not can_work_out(expr):
+        return
+    for equation in equations_for(results_like(known.quantity)):
+        opened: dict[Address, Expr] = {}
+        for _ in range(_DEEPEST if gives(equation, known, scale) else 0):
+            read = _read(expr, opened)
+            if len(read) > _MOST_CELLS:
+                break
+            fit = _lay(Fit(formulas, at, expr, equation, [], dict(opened), [], []), read)
+            if fit.bound and not _is_mere_sum(fit):
+                yield fit
+            closed = {cell: inner for cell in fit.extras if (inner := _to_open(formulas, cell, known))}
+            if not closed or equation.solves or at in closed:
+                break
+            opened |= closed
+
+
+def _is_mere_sum(fit: Fit) -> bool:
+    """Heads that add up to a head are not turned from pressures."""
+    scales = (fit.formulas.scale(each.cell) for each in fit.bound if is_open(each.role))
+    return (
+        is_open(fit.equation.result)
+        and all(scale and scale.powers == fit.equation.result.powers for scale in scales)
+        and any(map(is_open, fit.equation.roles))
+    )
+
+
+def _read(expr: Expr, opened: dict[Address, Expr]) -> list[Address]:
+    cells = (cell for each in (expr, *opened.values()) for cell in each.cells())
+    return list(dict.fromkeys(cell for cell in cells if cell not in opened))
+
+
+def _to_open(formulas: Formulas, cell: Address, result: Known) -> Expr | None:
+    """Not a cell of the result's own quantity: to convert that, or add a margin to it, is no equation."""
+    quantity = formulas.cells[cell].quantity
+    is_same = quantity == result.quantity or (
+        quantity in POWERS and result.quantity in ("power", "motor power", "motor size")
+    )
+    if is_same or cell in formulas.doubted or formulas.subject.book.formula(cell) is None:
+        return None
+    inner = formulas.expr(cell)
+    return inner if can_work_out(inner) and cell not in inner.cells() else None
+
+
+def _lay(fit: Fit, read: list[Address]) -> Fit:
+    cells, equation = fit.formulas.cells, fit.equation
+    result = cells[fit.at]
+    suits: dict[tuple[Role, ...], list[tuple[Address, int]]] = defaultdict(list)
+    gravities = [cell for cell in read if cells[cell].quantity in ("sg", "density", "specific weight")]
+    for cell in read:
+        known, value = cells[cell], cells.value(cell)
+        signs = {
+            role: sign
+            for role in roles_of(equation)
+            if (sign := sign_in(role, equation, known, value, result)) is not None
+        }
+        signs = {
+            role: sign for role, sign in signs.items() if in_body_units(known, fit.formulas.scale(cell), role, 1.0)
+        }
+        exact = {role: sign for role, sign in signs.items() if role.quantity == known.quantity} or signs
+        is_ratio = known.quantity == "speed ratio" and cells.subject.book.formula(cell) is not None
+        is_idle = (
+            known.quantity == "atmosphere" and any(part.use for part in fit.expr.parts()) and _is_idle(fit, read, cell)
+        )
+        if is_idle or known.constant or known.quantity == "gravity" or (len(gravities) > 1 and _is_water(fit, cell)):
+            fit.held.append(cell)
+        elif exact and not is_ratio:
+            suits[tuple(exact)].append((cell, next(iter(exact.values()))))
+        else:
+            fit.extras.append(cell)
+    for roles, found in suits.items():
+        if len(roles) == 2 == len(found) and roles[0].quantity == roles[1].quantity:
+            fit.bound += _paired(fit, roles, [cell for cell, _ in found])
+        elif len(found) == 1 or roles[0].quantity in _ADDED | {"efficiency"}:
+            is_sole = len(found) == 1 and roles[0].quantity in ("head", "pressure") and not roles[0].kind.datum
+            fit.bound += [
+                Bound(cell, roles[0], 1 if is_sole else sign or 1, is_sole or sign != EITHER_SIGN)
+                for cell, sign in found
+            ]
+        else:
+            fit.extras += [cell for cell, _ in found]
+    return _with_absent(fit)
+
+
+def _is_idle(fit: Fit, read: list[Address], cell: Address) -> bool:
+    """As the barometer is in a call whose pressures are all absolute."""
+    numbers: dict[Address | Expr, float] = {each: fit.formulas.cells.value(each) for each in read}
+    return fit.by_hand(numbers) == fit.by_hand({**numbers, cell: numbers[cell] * 0.9})
+
+
+def _is_water(fit: Fit, cell: Address) -> bool:
+    """The density that a specific gravity multiplies."""
+    known = fit.formulas.cells[cell]
+    unit = in_body_units(known, known.scale, SG, 1.0) if known.quantity in ("density", "specific weight") else None
+    return unit is not None and abs(fit.formulas.cells.value(cell) * unit[0] * WATER_DENSITY / 1000 - 1) < 0.004
+
+
+def _paired(fit: Fit, roles: tuple[Role, ...], pair: list[Address]) -> list[Bound]:
+    """Which is the old speed and which the new: by their words, or by the case that each stands in."""
+    cells, at = fit.formulas.cells, fit.at
+
+    def score(cell: Address) -> int:
+        shared = set(cells[cell].reading.meaning.unknown) & set(cells[at].reading.meaning.unknown)
+        in_case = cell.sheet == at.sheet and (
+            cell.row == at.row if cells[at].reading.by == "column" else cell.column == at.column
+        )
+        return newness(cells[cell], cells[at]) + bool(shared) + 3 * in_case
+
+    old, new = sorted(pair, key=score)
+    first, second = sorted(roles, key=lambda role: not role.marks & {"old", "design"})
+    sure = score(old) != score(new) and bool(first.marks & {"old", "design"})
+    return [Bound(old, first, 1, sure), Bound(new, second, 1, sure)]
+
+
+def _with_absent(fit: Fit) -> Fit:
+    """A head or a length that the formula lacks is nothing, and an efficiency is 1."""
+    filled = {each.role for each in fit.bound}
+    if any(fit.formulas.cells[each.cell].quantity == "speed ratio" for each in fit.bound):
+        fit.absent |= {role: 1.0 for role in fit.equation.roles if role.quantity == "speed" and role not in filled}
+    for role in fit.equation.roles:
+        if role not in filled and not role.is_step:
+            if role.required and role.quantity == "efficiency":
+                fit.absent[role] = 1.0
+            elif role.may_be_zero and role.quantity in _ADDED | {"npsh margin", "margin"}:
+                fit.absent[role] = 0.0
+    return fit
+
+
+def lacks(fit: Fit, numbers: Numbers) -> list[Role]:
+    """The required arguments that nothing stands for, and that the answer depends on."""
+    arguments = fit.arguments(numbers)
+    open_roles = [role for role in fit.equation.roles if role.required and role.name not in arguments]
+    answer = fit.equation(arguments)
+    return [role for role in open_roles if fit.equation({**arguments, role.name: role.typical * 1.3}) != answer]
+
+
+def neutral(fit: Fit, cell: Address) -> float | None:
+    """The number at which a cell that stands for no argument has no effect. None if it cannot be set aside."""
+    known, value, scale = fit.formulas.cells[cell], fit.formulas.cells.value(cell), fit.formulas.scale(cell)
+    if scale is None or scale.foreign:
+        return 1.0 if scale is None and not known.quantity and 0.5 < value < 2 else None
+    if scale.powers == NONE:
+        return 0.0 if known.quantity == "margin" and value * scale.size < 1 else 1 / scale.size
+    return 0.0 if scale.powers in HEAD_UNITS and fit.equation.result.powers in HEAD_UNITS else None
