@@ -15,7 +15,7 @@ from pumpxl.audit.checks.lookups import lookups
 from pumpxl.audit.checks.odd_formulas import odd_formulas
 from pumpxl.audit.checks.overwritten_template import tampering
 from pumpxl.audit.checks.sample_inputs import sample_inputs
-from pumpxl.audit.checks.saved_values import saved_by_other_version, stale_values, status_of, unverified_values
+from pumpxl.audit.checks.saved_values import excused, saved_by_other_version, stale_values, status_of, unverified_values
 from pumpxl.audit.checks.sliding_references import sliding_references
 from pumpxl.audit.checks.totals import totals
 from pumpxl.audit.checks.typed_over import typed_over
@@ -93,13 +93,13 @@ def audit_workbook(path: Path, against: Path | None = None, working: bool = True
     """Without `working`, the calculations are left out. Raises `FileError`."""
     with collector_paused():
         subject = Subject(path)
-        checks = own_checks(subject)
-        understood = understand(subject)
-        findings = in_order(_findings(subject, understood, checks), [sheet.name for sheet in subject.book.sheets])
+        checks, understood = own_checks(subject), understand(subject)
+        found = (excused(subject, each) for each in _findings(subject, understood, checks))
+        findings = in_order(found, [sheet.name for sheet in subject.book.sheets])
         standing = standings(subject, understood.confirmed, findings)
         shown, left_out = calculations(understood.formulas, findings, standing) if working else ([], 0)
         entered = inputs(subject) if working else []
-        statuses = Counter(map(status_of, subject.results.values()))
+        statuses = Counter(status_of(subject, result) for result in subject.results.values())
         return Audit(
             file=str(path),
             sha256=subject.sha256,

@@ -141,7 +141,7 @@ class _Builder:
         cells += [cell for each in self.group if each.kind != "plain" for cell in done.area(each.address).addresses()]
         statuses: dict[str, int] = defaultdict(int)
         for formula in self.group:
-            statuses[status_of(self.subject.results[formula.address])] += 1
+            statuses[status_of(self.subject, self.subject.results[formula.address])] += 1
         # Inner calls first, as they are computed.
         calls = [
             show_call(self.formulas, use)
@@ -218,9 +218,9 @@ class _Builder:
             return Row(cell, label, saved, subject.done.value(cell), "different", findings, formula=text)
         value = None if result.status is Status.UNVERIFIED else result.value
         if not (uses := subject.uses.get(anchor)):
-            return Row(cell, label, result.saved, value, status_of(result), findings)
+            return Row(cell, label, result.saved, value, status_of(subject, result), findings)
         use = uses[min(self.main, len(uses) - 1)]
         given = zip(use.function.parameters, use.call.arguments if use.counts else (), strict=False)
         area = subject.done.area(anchor)
         arguments = tuple(each if parameter.is_table else _own_case(each, cell, area) for parameter, each in given)
-        return Row(cell, label, result.saved, value, status_of(result), findings, arguments)
+        return Row(cell, label, result.saved, value, status_of(subject, result), findings, arguments)

@@ -1,13 +1,12 @@
 """Reading an .xls or .ods file through a copy that LibreOffice makes, with macros off and links left as they are."""
 
-import os
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from pumpxl.errors import FileError
 from pumpxl.workbook import Workbook, open_workbook
+from pumpxl.workbook.libreoffice import find_libreoffice
 
 CONVERTED = frozenset({".xls", ".ods"})
 
@@ -17,12 +16,6 @@ _SETTINGS = {
     "Calc/Content/Update": {"Link": "1"},  # never
     "Calc/Formula/Load": {"ODFRecalcMode": "1", "OOXMLRecalcMode": "1"},  # never, so that stale values are seen
 }
-
-
-def find_libreoffice() -> str | None:
-    homes = [Path(os.environ.get(name, ""), "LibreOffice", "program") for name in ("PROGRAMFILES", "PROGRAMFILES(X86)")]
-    folders = [home for home in (*homes, Path("/Applications/LibreOffice.app/Contents/MacOS")) if home.is_absolute()]
-    return shutil.which("soffice") or shutil.which("soffice", path=os.pathsep.join(map(str, folders)))
 
 
 def open_any(path: Path) -> tuple[Workbook, bytes | None]:

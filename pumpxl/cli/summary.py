@@ -21,6 +21,7 @@ def conclude(summary: dict[str, Any], show: Callable[[dict[str, Any]], None]) ->
 def print_problems(summary: dict[str, Any]) -> None:
     print_section("Errors", summary["errors"], "{error} {reason}")
     print_section("Failed checks", summary["failed_checks"], "{name}: {text}")
+    print_section("Warning: results that an earlier release saved have changed", summary["corrected"], "{reason}")
     print_section("Unverified, so left as they were saved", summary["unverified"], "{reason}")
 
 

@@ -19,4 +19,6 @@ TYPED_FORMULA_LENGTH = 8_192
 FORMULA_LENGTH = 32_768
 FORMULA_DEPTH = 256
 ARRAY_CELLS = 2_500_000
+# Of processor time, for all the rare functions of one formula.
+RARE_FUNCTION_SECONDS = 0.5
 TEXT_LENGTH = 32_767

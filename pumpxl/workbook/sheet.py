@@ -11,6 +11,8 @@ from pumpxl.workbook.formula.nodes import Call, Node, walk
 from pumpxl.workbook.formula.parser import parse
 from pumpxl.workbook.formula.pattern import Pattern
 
+# The errors that a file can hold. Excel saves the newer ones, such as #SPILL!, as #VALUE!.
+SAVABLE_ERRORS = frozenset({"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"})
 # "array" fills a fixed block (Ctrl+Shift+Enter); "spill" takes the size of its result.
 FormulaKind: TypeAlias = Literal["plain", "array", "spill", "data table"]
 

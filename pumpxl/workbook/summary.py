@@ -36,6 +36,9 @@ def summarize(done: Calculation) -> Data:
         "errors": errors,
         "failed_checks": checks,
         "unverified": [_entry(each) for each in unverified],
+        "corrected": [
+            {"sheet": at.sheet, "cell": at.a1, "reason": done.corrected[at]} for at in book.in_order(done.corrected)
+        ],
     }
 
 

@@ -237,10 +237,10 @@ def test_a_formula_in_an_input_and_notes_beside_the_page_are_allowed(tmp_path):
 
 def test_a_deleted_sheet_is_one_finding_of_its_own(tmp_path):
     book = openpyxl.load_workbook(template("system-curve"))
-    del book["Chart data"]
+    del book["Working"]
     book.save(tmp_path / "book.xlsx")
     messages = [each.message for each in audit_workbook(tmp_path / "book.xlsx").findings]
-    assert sum("sheet Chart data was deleted" in message for message in messages) == 1
+    assert sum("sheet Working was deleted" in message for message in messages) == 1
 
 
 def test_a_templates_warning_of_extrapolation_is_a_finding(cli, tmp_path):
@@ -278,4 +278,4 @@ def test_an_export_of_a_template_that_was_spelt_anew_or_moved_is_not_tampered_wi
         parts.insert(sheet, row=1)
     assert errors(parts.save(tmp_path / "book.xlsx"), "overwritten") == set()
     done = cli("export", tmp_path / "book.xlsx", "-o", tmp_path / "plain.xlsx")
-    assert ("guarded" in done.out) == moved and errors(tmp_path / "plain.xlsx", "overwritten") == set()
+    assert "guarded" in done.out and errors(tmp_path / "plain.xlsx", "overwritten") == set()

@@ -19,6 +19,8 @@ _HEADING = "The heading of"
 
 def out_of_range(subject: Subject) -> Iterator[Finding]:
     for address, uses in subject.uses.items():
+        if uses[0].formula.kind != "plain" and subject.is_released(address):
+            continue  # a template tabulates its curves from end to end, and warns for itself at the duty
         warned = (f"{use.call.name}: {text}" for use in uses for text in use.warnings if not text.startswith(_HEADING))
         for message in dict.fromkeys([*warned, *_cases_not_shown(uses)]):
             yield Finding(address, "out-of-range", "warning", message, like=message)

@@ -1,8 +1,9 @@
-"""`stale` and `unverified`: saved values beside recomputed ones."""
+"""`stale`, `corrected` and `unverified`: saved values beside recomputed ones."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.findings import Finding
@@ -15,8 +16,10 @@ _NO_ADD_IN = CellError("#NAME?")
 _RECALCULATE = "Recalculate (Ctrl+Alt+F9, or pumpxl recalc --all) and save."
 
 
-def status_of(result: Result) -> str:
-    """One of confirmed, computed (nothing was saved), stale, volatile and unverified."""
+def status_of(subject: Subject, result: Result) -> str:
+    """One of confirmed, computed (nothing was saved), stale, corrected, volatile and unverified."""
+    if result.status is Status.STALE and subject.anchor(result.address) in subject.done.corrected:
+        return "corrected"
     if result.status is Status.STALE and saved_by_other_version(result):
         return Status.CONFIRMED.value
     if result.status is Status.CHANGED:  # left in an array's block by a program that dropped its first value
@@ -59,6 +62,9 @@ def _stale(subject: Subject, formula: FormulaCell, result: Result, no_add_in: Ad
     saved, value = in_words(result.saved, digits), in_words(result.value, digits)
     message, like = f"The saved value is {saved}, but the formula gives {value}. ", formula.key
     cause = result.cause
+    if correction := subject.done.corrected.get(formula.address):
+        message += f"{correction} Recalculate, and look again at what was decided on the old value."
+        return Finding(result.address, "corrected", "warning", message, like=(correction, cause is None), follows=cause)
     if no_add_in and isinstance(result.saved, CellError):
         message += "It was last calculated without the pumpxl add-in. Install it, or run pumpxl recalc."
         like, cause = "no add-in", None if result.address == no_add_in else no_add_in
@@ -88,3 +94,18 @@ def _first_doubt(address: Address, result: Result, followers: int) -> Finding:
     if followers:
         message += f" For that reason {counted(followers, 'other formula')} could not be verified."
     return Finding(address, "unverified", "warning", message, like=re.sub(r"-?\d[\d.e+-]*", "", result.reason))
+
+
+def excused(subject: Subject, finding: Finding) -> Finding:
+    """A call or a check that was sound as saved, and fails only since a correction, is no error of the engineer's."""
+    correction = (
+        subject.done.corrected.get(subject.anchor(finding.address))
+        if subject.book.find_sheet(finding.address.sheet)
+        else None
+    )
+    if not correction or finding.kind not in ("error", "check-failed"):
+        return finding
+    saved = subject.book.value(finding.address)
+    if isinstance(saved, CellError) or str(saved).startswith("FAIL"):
+        return finding
+    return replace(finding, severity="warning", message=f"{finding.message} It did not fail as saved. {correction}")

@@ -20,6 +20,7 @@ _STATUSES = {
     "confirmed": "agrees",
     "computed": "none saved",
     "stale": "stale",
+    "corrected": "corrected since",
     "volatile": "taken as saved",
     "unverified": "not verified",
     "different": "unlike the rest",

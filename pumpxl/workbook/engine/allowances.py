@@ -2,8 +2,9 @@
 
 import re
 from functools import cached_property
+from typing import TypeGuard
 
-from pumpxl.calls.cells import Value
+from pumpxl.calls.cells import Cell, CellError, Value
 from pumpxl.workbook.address import Address, Area
 from pumpxl.workbook.engine.cell_run import Computer, Job
 from pumpxl.workbook.engine.evaluator import REGIONAL, Evaluator
@@ -18,6 +19,12 @@ _SOLVERS = 1e-6
 _ONE_SWEEP = 0.01
 _LAGGING = "It follows a circular reference, whose last step Excel may not have passed on. Press F9 until it settles."
 _SEPARATORS = re.compile(r"(?<=\d)[., \u00a0'](?=\d)")
+
+
+def is_respelt(value: Value, saved: Value) -> TypeGuard[Cell]:
+    """LibreOffice saves TRUE as 1 in a cell with a number format, and a file cannot tell "#N/A" from the error."""
+    kinds = {type(value), type(saved)}
+    return (kinds == {bool, float} and value == saved) or (kinds == {str, CellError} and str(value) == str(saved))
 
 
 class Allowances:
@@ -40,8 +47,6 @@ class Allowances:
 
     def as_good_as_saved(self, job: Job, value: Value) -> bool:
         """Whether a value from the saved inputs confirms the saved one, though it is not equal to it."""
-        if {type(value), type(job.saved)} == {bool, float}:
-            return value == job.saved  # LibreOffice saves TRUE as 1 in a cell with a number format
         return (
             (self.run.approximate and agree(value, job.saved, 1e-12, _SOLVERS))
             or (agree(value, job.saved, self.book.settings.iterate_delta) and self._follows_a_loop(job.at))

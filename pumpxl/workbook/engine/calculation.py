@@ -98,6 +98,11 @@ class Calculation:
         cells = [cell for cell, note in notes.items() if note.status is Status.UNVERIFIED]
         return [self._result(cell, cell) for cell in self.book.in_order(cells)]
 
+    @property
+    def corrected(self) -> Mapping[Address, str]:
+        """The formulas whose saved value is what an earlier release gave, each with a sentence on the correction."""
+        return self._ledger.corrections.found
+
     def in_doubt(self, address: Address) -> bool:
         """Whether the value is missing, out of date or not what the formula gives, or follows from such a one.
 
@@ -175,7 +180,10 @@ class Calculation:
         """
         node = parse(expression) if isinstance(expression, str) else expression
         at = at._replace(sheet=self.book.sheet(at.sheet).name)
-        return to_value(self._run.run(Compiler(self.book, at).whole(node), at, array))
+        value = to_value(self._run.run(Compiler(self.book, at).whole(node), at, array))
+        if self._run.doubt:
+            raise Uncomputable(self._run.doubt)
+        return value
 
     def evaluate(self, expression: Node | str, at: Address, array: bool = True) -> Value:
         """As `compute`, but what cannot be computed is #NAME?, with the reason."""

@@ -8,6 +8,7 @@ from pumpxl.workbook.address import LAST_COLUMN, LAST_ROW, Address
 from pumpxl.workbook.engine import pump_calls, unknown_functions
 from pumpxl.workbook.engine.evaluator import Code, Evaluator
 from pumpxl.workbook.engine.functions import FUNCTIONS, bind
+from pumpxl.workbook.engine.functions.rare import watched
 from pumpxl.workbook.engine.library import NAME, REF, VALUE, Item, Kind, Lambda, Range, Reference, nodes, to_item
 from pumpxl.workbook.engine.operators import LARGEST, LAST_STEP, SHORTCUTS, SMALLEST
 from pumpxl.workbook.formula import nodes as tree
@@ -252,7 +253,7 @@ class Compiler:
                 parts.append(self.argument(each))
         if any(isinstance(part, nodes.NameReference) and part.name.startswith("_XLOP.") for part in parts):
             return unknown_functions.refusal("It uses a LAMBDA with optional parameters, which pumpxl cannot compute.")
-        return bind(function, tuple(parts))
+        return bind(watched(function, [place for place, part in enumerate(parts) if part is _SKIPPED]), tuple(parts))
 
     def is_lambda(self, node: tree.Call) -> bool:
         if node.name in FUNCTIONS:

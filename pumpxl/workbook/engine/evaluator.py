@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeAlias
 
+from pumpxl.calls import call
 from pumpxl.calls.cells import Value
 from pumpxl.workbook.address import Address, Area
 from pumpxl.workbook.engine.column_arrays import TALL, Counting, Tall, row_by_row, with_counting
@@ -34,7 +35,9 @@ Code: TypeAlias = Callable[["Evaluator"], Item]
 REGIONAL = "The result depends on the regional settings of the computer that saved it."
 _UNDER_WAY = object()
 _FACTORS = (float, bool)
-_REGIONAL_NUMBER = re.compile(r"\d[,/]\d|\d\.\d+\.\d|\d ?[-:] ?\d|\d ?€|^[a-zA-Z]{3,9} \d+, \d{4}")
+_REGIONAL_TEXT = "It reads text as a date or an amount, which Excel does by the regional settings of the computer."
+_SAME_EVERYWHERE = re.compile(r" *[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?%? *|\d{4}-\d\d-\d\d|\d\d?:[0-5]\d(:[0-5]\d)?")
+_NUMBER_SOMEWHERE = re.compile(r"[\s\d.,:/'’+()%$€£¥-]*\d[\s\d.,:/'’+()%$€£¥-]*|\d+[-. /]+\w{3,9}[-. /]+\d+")
 
 
 class Trace:
@@ -47,6 +50,18 @@ class Trace:
         self.made.setdefault((within, node.start), []).append((arguments, value))
 
 
+class _Fraction(float):
+    """A number that raises a doubt if a rare function cuts it to a whole one."""
+
+    run: Evaluator
+
+    def __trunc__(self) -> int:
+        self.run.doubt = self.run.doubt or self.run.watching
+        return super().__trunc__()
+
+    __int__ = __trunc__
+
+
 class Evaluator(Context):
     """The library's context, made to run compiled code. It serves one cell after another."""
 
@@ -54,6 +69,7 @@ class Evaluator(Context):
         book: Any = store
         super().__init__(book, "", 1, 1)
         self.store, self.code_of_name = store, code_of_name
+        self.call_pumpxl: Callable[[str, list[Value]], Value] = call
         self.trace: Trace | None = None
         # Set by a function whose result changes by itself, such as NOW.
         self.volatile = False
@@ -61,6 +77,10 @@ class Evaluator(Context):
         self.approximate = False
         # Set to a sentence by a function whose result may rightly differ from Excel's.
         self.unsure = ""
+        # The same, but the result must not stand unless it is the saved one. `watching` is the sentence that an odd
+        # argument would set, while a rare function runs.
+        self.doubt = self.watching = ""
+        self.seconds_in_rare = 0.0
         self.called_pumpxl = False
         # Set by a function that asks for `tie_rule`; and a rule to use in place of each function's own.
         self.may_tie = False
@@ -74,7 +94,8 @@ class Evaluator(Context):
         self.sheet, self.row, self.column = at
         self.array, self.legacy = array, not array
         self.volatile = self.called_pumpxl = self.approximate = self.may_tie = False
-        self.unsure, self.store.met, self.inherited_from = "", {}, None
+        self.unsure = self.doubt = ""
+        self.store.met, self.inherited_from, self.seconds_in_rare = {}, None, 0.0
         if self._named:
             self._named = {}
         try:
@@ -108,9 +129,28 @@ class Evaluator(Context):
         return node(self) if callable(node) else super().evaluate(node)
 
     def coerce_number(self, value: Item) -> Item:
-        if type(value) is str and _REGIONAL_NUMBER.search(value):
-            self.unsure = REGIONAL
-        return super().coerce_number(value)
+        if type(value) is float:
+            if not self.watching or value.is_integer():
+                return value
+            fraction = _Fraction(value)
+            fraction.run = self
+            return fraction
+        number = super().coerce_number(value)
+        if type(value) is str:
+            self.doubt_text(value, is_read=type(number) is float)
+        if self.watching and isinstance(value, str | bool):
+            self.doubt = self.doubt or self.watching
+        return number
+
+    def doubt_text(self, text: str, is_read: bool) -> None:
+        """Of text that is wanted as a number."""
+        if (is_read or _NUMBER_SOMEWHERE.fullmatch(text[:100])) and not _SAME_EVERYWHERE.fullmatch(text):
+            self.doubt = _REGIONAL_TEXT
+
+    def logical(self, value: Item) -> bool:
+        if self.watching and value not in (0, 1):
+            self.doubt = self.doubt or self.watching
+        return bool(super().logical(value))
 
     def tie_rule(self, usual: Comparison) -> Comparison:
         self.may_tie = True

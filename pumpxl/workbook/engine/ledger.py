@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from pumpxl.calls.cells import Cell, CellError, Grid, Value
 from pumpxl.workbook.address import LAST_COLUMN, LAST_ROW, Address, Area
 from pumpxl.workbook.columns import Columns
+from pumpxl.workbook.engine.corrected_results import Corrections
 from pumpxl.workbook.engine.results import Status
 from pumpxl.workbook.engine.store import PENDING, Mark, Store
 from pumpxl.workbook.model import Workbook
@@ -27,6 +28,7 @@ class Ledger:
         self.book, self.changes, self.reach = book, changes, reach
         self.store = Store(book)
         self.order: list[Address] = []
+        self.corrections = Corrections(book)
         self.notes: dict[Address, Note] = {}
         # For a cell in error because another is, or in doubt because another is: the first cell at fault.
         self.error_causes: dict[Address, Address] = {}

@@ -9,6 +9,7 @@ from pyopenvba.formula._calc.catalog import is_excel_function
 from pyopenvba.formula._calc.cells import CellError as Error
 from pyopenvba.formula._calc.cells import UnsupportedFormulaError
 from pyopenvba.formula._calc.evaluator import Context, TableShape, power
+from pyopenvba.formula._calc.functions import arrays as array_functions
 from pyopenvba.formula._calc.functions.common import Criterion, criterion
 from pyopenvba.formula._calc.host import format_value
 from pyopenvba.formula._calc.numbers import compare_numbers, near_zero
@@ -60,10 +61,12 @@ __all__ = [
     "TracedError",
     "UnsupportedFormulaError",
     "area_of",
+    "array_functions",
     "collate",
     "compare",
     "compare_numbers",
     "criterion",
+    "family_of",
     "format_value",
     "from_file",
     "is_excel_function",
@@ -93,6 +96,11 @@ class TracedError(Error):
 
     def __hash__(self) -> int:
         return hash((self.code,))
+
+
+def family_of(name: str) -> str:
+    """Such as "financial" or "text": the library's module for that function."""
+    return str(registry.FUNCTIONS[name].implementation.__module__.rpartition(".")[2])
 
 
 def area_of(block: Range) -> Area:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pumpxl.calls import call
 from pumpxl.workbook.address import LAST_ROW, Address
 from pumpxl.workbook.engine.column_arrays import Tall
 from pumpxl.workbook.engine.evaluator import Code, Evaluator
@@ -23,7 +22,7 @@ def bind(node: Call, codes: Sequence[Code], within: DefinedName | None) -> Code:
                 items = _read(run, items)
                 arguments = [to_value(each) for each in items]
                 break
-        value = call(name, arguments)
+        value = run.call_pumpxl(name, arguments)
         run.called_pumpxl = True
         if items is not arguments and type(value) is not float:
             run.inherited_from = run.inherited_from or _error_source(items)

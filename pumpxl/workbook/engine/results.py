@@ -6,9 +6,7 @@ from enum import Enum
 
 from pumpxl.calls.cells import Cell, CellError, Value
 from pumpxl.workbook.address import Address
-
-# The errors that a file can hold. Excel saves the newer ones, such as #SPILL!, as #VALUE!.
-_SAVABLE = frozenset({"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"})
+from pumpxl.workbook.sheet import SAVABLE_ERRORS
 
 
 class Status(Enum):
@@ -37,7 +35,7 @@ class Result:
 
 
 def saved_code(error: CellError) -> str:
-    return error.code if error.code in _SAVABLE else "#VALUE!"
+    return error.code if error.code in SAVABLE_ERRORS else "#VALUE!"
 
 
 def agree(one: Value, other: Value, slack: float = 0.0, tolerance: float = 1e-10) -> bool:

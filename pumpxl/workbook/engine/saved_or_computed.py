@@ -7,7 +7,7 @@ inputs is not trusted with new ones.
 
 from pumpxl.calls.cells import Cell, CellError, Value
 from pumpxl.workbook.address import Address
-from pumpxl.workbook.engine.allowances import Allowances
+from pumpxl.workbook.engine.allowances import Allowances, is_respelt
 from pumpxl.workbook.engine.cell_run import Computer, Job
 from pumpxl.workbook.engine.interruptions import Uncomputable, Waiting
 from pumpxl.workbook.engine.iteration import Loop
@@ -60,9 +60,12 @@ class Judge:
         except Uncomputable as error:
             self.give_up([job], str(error))
         else:
-            if job.block and job.block.kind == "spill" and isinstance(value, list):
-                value = self.ledger.spill(cell, job.block, value)
-            self.weigh(job, value)
+            if (doubt := self.computer.run.doubt) and not (agree(value, job.saved) or is_respelt(value, job.saved)):
+                self.give_up([job], doubt)
+            elif job.block and job.block.kind == "spill" and isinstance(value, list):
+                self.weigh(job, self.ledger.spill(cell, job.block, value))
+            else:
+                self.weigh(job, value)
         self.ledger.order.append(cell)
 
     def fill(self, job: Job, value: Cell) -> Value:
@@ -80,9 +83,16 @@ class Judge:
             return self.inherit_doubt(job, source, touched, named=ours or not agree(value, job.saved))
         if run.volatile and not (touched or _is_missing(job) or (ours and not self.reviewing)):
             return self.keep(job, Note(Status.VOLATILE))
+        if not touched and is_respelt(value, job.saved):
+            self.ledger.notes[job.at] = Note(Status.CONFIRMED)
+            return self.ledger.put(job.at, value, None)
         if agree(value, job.saved) or (not touched and self.allow.as_good_as_saved(job, value)):
             exact = _mark(value, job.saved) is None or (not self.reviewing and (ours or touched))
             return self.adopt(job, value) if exact else self.keep(job, None)
+        if ours and not (self.ledger.changes or _is_missing(job)):
+            self.ledger.corrections.explain(job)
+        if not self.ledger.changes and job.at not in self.ledger.corrections.found:
+            self.follow_correction(job)
         if self.reviewing:
             return self.review(job, value, touched)
         if ours or self.replaces_all or (touched and (run.volatile or Mark.NEW in met)):
@@ -95,11 +105,17 @@ class Judge:
         note = Note(Status.UNVERIFIED, _disagreement(job.saved, before, self.allow.excuse(job, before)))
         return self.keep(job, note, Mark.VOID if touched else Mark.DISPUTED)
 
+    def follow_correction(self, job: Job) -> None:
+        found, source = self.ledger.corrections.found, self.store.met.get(Mark.CHANGED)
+        sentence = found.get(self.ledger.anchor(source)) if source else None
+        if sentence and agree(self.allow.from_saved_inputs(job), job.saved):
+            found[job.at] = sentence
+
     def review(self, job: Job, value: Value, touched: bool) -> None:
         met, unsure = self.store.met, self.allow.excuse(job, value)
         source = met.get(Mark.CHANGED)
         follows = source is not None and agree(self.allow.from_saved_inputs(job), job.saved)
-        if unsure and not follows:
+        if unsure and not follows and job.at not in self.ledger.corrections.found:
             note = Note(Status.UNVERIFIED, _disagreement(job.saved, value, unsure))
             return self.keep(job, note, Mark.VOID if touched else Mark.DISPUTED)
         cause = None

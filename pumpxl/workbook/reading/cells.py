@@ -13,7 +13,7 @@ from pumpxl.workbook.formula.pattern import Pattern
 from pumpxl.workbook.package import markup
 from pumpxl.workbook.reading.layout import layout_for
 from pumpxl.workbook.reading.strings import rich_text
-from pumpxl.workbook.sheet import Block, FormulaKind, Sheet
+from pumpxl.workbook.sheet import SAVABLE_ERRORS, Block, FormulaKind, Sheet
 
 
 class TooManyCellsError(Exception):
@@ -145,7 +145,9 @@ class _Reader:
 
     def convert(self, kind: str, written: bytes) -> Cell:
         if kind in ("str", "inlineStr"):
-            return markup.decode(markup.unescape(written))
+            text = markup.decode(markup.unescape(written))
+            # Google Sheets saves a formula's error as text.
+            return CellError(text) if kind == "str" and text in SAVABLE_ERRORS else text
         text = markup.unescape(written).strip()
         if not text:
             return None

@@ -1,12 +1,23 @@
 """Where the library's functions differ from values that Excel saved."""
 
+import math
 import re
-from functools import partial
 
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, family, replaces
 from pumpxl.workbook.engine.interruptions import Uncomputable
-from pumpxl.workbook.engine.library import EMPTY, NA, NUM, VALUE, Error, Item, Kind, Reference, from_file
+from pumpxl.workbook.engine.library import (
+    EMPTY,
+    NA,
+    NUM,
+    VALUE,
+    Error,
+    Item,
+    Kind,
+    Reference,
+    array_functions,
+    from_file,
+)
 
 # The functions that came from the Analysis ToolPak take no TRUE or FALSE for a number.
 _TOOLPAK = family(
@@ -14,11 +25,15 @@ _TOOLPAK = family(
     r"|SERIESSUM|(BIN|DEC|HEX|OCT)2...|EDATE|EOMONTH|WEEKNUM|YEARFRAC|(WORKDAY|NETWORKDAYS)(\.INTL)?"
     r"|EFFECT|NOMINAL|DOLLAR(DE|FR)|TBILL.*|CUM(IPMT|PRINC)"
 )
-# Units that Excel's CONVERT knows and the library lacks, with any prefix.
-_RARE_UNIT = re.compile(r"(ly|Pica|Picapt)[23]|.+(ang[23]|kel|K)")
+# The library takes a prefix on these, and Excel does not.
+_UNPREFIXED = re.compile(r".+(ha|Torr)")
+_MOST_TRIES = 10**8
+_ODD_TILDE = re.compile(r"~(?![*?])")
 
 # It counts the days of a coupon period otherwise than Excel, and so gives near misses.
 del FUNCTIONS["ACCRINT"]
+# It takes a skipped argument for a blank one.
+del FUNCTIONS["ISOMITTED"]
 
 
 @replaces(*_TOOLPAK)
@@ -48,10 +63,61 @@ def _as_typed(general: Body, run: Evaluator, item: Item) -> Item:
 @replaces("CONVERT")
 def _convert(general: Body, run: Evaluator, number: Item, *units: Item) -> Item:
     names = [re.sub(r"\^([23])$", r"\1", run.text(unit)) for unit in units]
-    value = general(run, number, *names)
-    if value == NA and (rare := next(filter(_RARE_UNIT.fullmatch, names), None)):
-        raise Uncomputable(f'It gives CONVERT the unit "{rare[:20]}", which pumpxl does not know.')
-    return value
+    return NA if any(map(_UNPREFIXED.fullmatch, names)) else general(run, number, *names)
+
+
+def _limit_backtracking(repeats: int, text: str) -> None:
+    """Each repeat in a pattern may multiply the time of a search by the text's length, and nothing can stop it."""
+    if math.comb(len(text) + repeats + 1, repeats + 1) > _MOST_TRIES:
+        raise Uncomputable("It searches with a pattern that might take pumpxl too long.")
+
+
+@replaces(*family("REGEX.*"))
+def _regular_expression(general: Body, run: Evaluator, text: Item, pattern: Item, *items: Item) -> Item:
+    written, within = run.text(pattern), run.text(text)
+    nested = re.search(r"\)[*+{]", written)
+    _limit_backtracking(len(within) if nested else len(re.findall(r"[*+?{|]", written)), within)
+    return general(run, text, pattern, *items)
+
+
+@replaces("SEARCH", "SEARCHB")
+def _search(general: Body, run: Evaluator, sought: Item, *items: Item) -> Item:
+    text = run.text(sought)
+    _limit_backtracking(text.count("*"), run.text(items[0]))
+    if _ODD_TILDE.search(text):
+        run.doubt = "It searches for ~, which Excel may treat otherwise than pumpxl."
+    return general(run, sought, *items)
+
+
+@replaces("VALUE", "DATEVALUE", "TIMEVALUE")
+def _value(general: Body, run: Evaluator, item: Item) -> Item:
+    if isinstance(item, str):
+        run.coerce_number(item)  # for the doubt that it raises
+    return general(run, item)
+
+
+@replaces("VLOOKUP", "HLOOKUP")
+def _in_a_table(general: Body, run: Evaluator, sought: Item, table: Item, *items: Item) -> Item:
+    return VALUE if isinstance(table, str) and not isinstance(sought, Error) else general(run, sought, table, *items)
+
+
+@replaces("ERROR.TYPE")
+def _error_type(general: Body, run: Evaluator, item: Item) -> Item:
+    if item == VALUE:
+        run.doubt = "It asks which error #VALUE! is, and a file saves the newer errors as that one."
+    return general(run, item)
+
+
+def _blanks_last(lines: list[list[Item]], keys: list[list[Item]], orders: list[int]) -> list[list[Item]]:
+    """Excel sorts blanks to the end in either direction."""
+    places = list(range(len(lines)))
+    for index, order in reversed(list(enumerate(orders))):
+        places.sort(key=lambda place: array_functions._sort_key(keys[place][index]), reverse=order < 0)
+        places.sort(key=lambda place: keys[place][index] is EMPTY)
+    return [lines[place] for place in places]
+
+
+array_functions._sorted = _blanks_last
 
 
 @replaces("SEQUENCE")
@@ -66,25 +132,6 @@ def _wrap(general: Body, run: Evaluator, cells: Item, length: Item, *padding: It
     return general(run, cells, min(run.number(length), float(vector.height * vector.width)), *padding)
 
 
-@replaces("GCD", "LCM", "MULTINOMIAL")
-def _of_whole_numbers(general: Body, run: Evaluator, *items: Item) -> Item:
-    """Excel does not pass over text and blanks here, as the library does."""
-    cells = [cell for item in items for cell in run.array_of(item).items()]
-    if any(type(cell) is not float and not isinstance(cell, Error) for cell in cells):
-        raise Uncomputable("It gives GCD, LCM or MULTINOMIAL a cell that is not a number.")
-    return general(run, *items)
-
-
 @replaces("PMT")
 def _payment(general: Body, run: Evaluator, rate: Item, *items: Item) -> Item:
     return NUM if run.number(rate) <= -1 else general(run, rate, *items)
-
-
-def _whole_periods(name: str, places: slice, general: Body, run: Evaluator, *items: Item) -> Item:
-    if any(type(item) is float and not item.is_integer() for item in items[places]):
-        raise Uncomputable(f"It gives {name} a fraction of a period, which pumpxl does not treat as Excel does.")
-    return general(run, *items)
-
-
-for _name in ("CUMIPMT", "CUMPRINC", "DB", "DDB"):
-    replaces(_name)(partial(_whole_periods, _name, slice(3, 4 if _name == "DDB" else 5)))

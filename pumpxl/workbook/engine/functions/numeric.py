@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 from pumpxl.workbook.engine.evaluator import Evaluator
-from pumpxl.workbook.engine.functions.table import Body, replaces
+from pumpxl.workbook.engine.functions.table import Body, family, replaces
 from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.library import Item
 from pumpxl.workbook.engine.operators import LARGEST, SHORTCUTS, SMALLEST
@@ -42,12 +42,9 @@ _PLAIN: dict[str, Callable[..., float | None]] = {
     "COS": lambda angle: value if abs(angle) < 1e3 and abs(value := math.cos(angle)) > 1e-3 else None,
 }
 
-# The library counts up to an argument of these one step at a time, so an absurd one would take hours.
-_STEPWISE = {
-    **dict.fromkeys(("FACTDOUBLE", "PERMUT", "COMBINA", "BESSELI", "BESSELJ", "BESSELK", "BESSELY"), 10_000),
-    **dict.fromkeys(("BINOMDIST", "BINOM.DIST", "BINOM.INV", "CRITBINOM", "POISSON", "POISSON.DIST"), 10_000),
-    **dict.fromkeys(("WORKDAY", "WORKDAY.INTL"), 3_000_000),
-}
+# The library makes whole numbers with as many digits as an argument of these, in one step that cannot be stopped.
+_COMBINATORIAL = family(r"FACT.*|PERMUT.*|COMBIN.*|MULTINOMIAL|.*BINOM.*|HYPGEOM.*|POISSON.*|BESSEL.")
+_MOST_THINGS = 10_000
 
 
 def _on_numbers(plain: Callable[..., float | None], exact: Body, run: Evaluator, *items: Item) -> Item:
@@ -62,12 +59,12 @@ def _on_numbers(plain: Callable[..., float | None], exact: Body, run: Evaluator,
 
 
 def _within_reach(name: str, general: Body, run: Evaluator, *items: Item) -> Item:
-    if any(type(item) is float and abs(item) > _STEPWISE[name] for item in items):
-        raise Uncomputable(f"It gives {name} a number above {_STEPWISE[name]:,}, which is past pumpxl's limit.")
+    if any(type(item) is float and abs(item) > _MOST_THINGS for item in items):
+        raise Uncomputable(f"It gives {name} a number above {_MOST_THINGS:,}, which is past pumpxl's limit.")
     return general(run, *items)
 
 
-for _name in _STEPWISE:
+for _name in _COMBINATORIAL:
     replaces(_name)(partial(_within_reach, _name))
 for _name, _plain in _PLAIN.items():
     replaces(_name)(partial(_on_numbers, _plain))
