@@ -63,6 +63,14 @@ def constant(item: Item) -> Code:
     return lambda _: item
 
 
+def _ticking(body: Code) -> Code:
+    def compute(run: Evaluator) -> Item:
+        run.tick()
+        return body(run)
+
+    return compute
+
+
 def _variable(name: str) -> str:
     return name.upper().removeprefix("_XLPM.")
 
@@ -247,6 +255,8 @@ class Compiler:
             if isinstance(each, tree.Name) and _declares(node, place):
                 self.variables.add(_variable(each.name).removeprefix("_XLOP."))
                 parts.append(nodes.NameReference(_variable(each.name)))
+            elif node.name == "LAMBDA":
+                parts.append(_ticking(self.value(each)))
             elif function.kind(place) is Kind.VALUE and (cell := self.cell(each)):
                 parts.append(cell)
             else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -29,6 +30,7 @@ from pumpxl.workbook.engine.library import (
 from pumpxl.workbook.engine.operators import LARGEST, LAST_STEP, SHORTCUTS, SMALLEST, Comparison
 from pumpxl.workbook.engine.store import Store
 from pumpxl.workbook.formula.nodes import Call
+from pumpxl.workbook.limits import FORMULA_SECONDS
 from pumpxl.workbook.names import DefinedName
 
 Code: TypeAlias = Callable[["Evaluator"], Item]
@@ -81,6 +83,7 @@ class Evaluator(Context):
         # argument would set, while a rare function runs.
         self.doubt = self.watching = ""
         self.seconds_in_rare = 0.0
+        self._started: tuple[float, float] | None = None
         self.called_pumpxl = False
         # Set by a function that asks for `tie_rule`; and a rule to use in place of each function's own.
         self.may_tie = False
@@ -95,7 +98,7 @@ class Evaluator(Context):
         self.array, self.legacy = array, not array
         self.volatile = self.called_pumpxl = self.approximate = self.may_tie = False
         self.unsure = self.doubt = ""
-        self.store.met, self.inherited_from, self.seconds_in_rare = {}, None, 0.0
+        self.store.met, self.inherited_from, self.seconds_in_rare, self._started = {}, None, 0.0, None
         if self._named:
             self._named = {}
         try:
@@ -127,6 +130,18 @@ class Evaluator(Context):
 
     def evaluate(self, node: Any) -> Item:
         return node(self) if callable(node) else super().evaluate(node)
+
+    def tick(self) -> None:
+        """Called for each of the steps that a formula repeats. The wall clock is much the cheaper to read."""
+        if self._started is None:
+            self._started = time.monotonic(), time.thread_time()
+        elif time.monotonic() - self._started[0] > FORMULA_SECONDS < time.thread_time() - self._started[1]:
+            raise Uncomputable("It would take pumpxl too long to compute.")
+
+    def first(self, value: Item) -> Item:
+        if self.array:  # the library comes by here for each cell of an array that it gives to a function
+            self.tick()
+        return super().first(value)
 
     def coerce_number(self, value: Item) -> Item:
         if type(value) is float:

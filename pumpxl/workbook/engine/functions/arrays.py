@@ -6,9 +6,10 @@ from functools import partial
 from pumpxl.workbook.engine.column_arrays import pack_alike
 from pumpxl.workbook.engine.evaluator import Evaluator
 from pumpxl.workbook.engine.functions.table import Body, replaces
-from pumpxl.workbook.engine.interruptions import check_size
-from pumpxl.workbook.engine.library import VALUE, Error, Item
+from pumpxl.workbook.engine.interruptions import Uncomputable, check_size
+from pumpxl.workbook.engine.library import VALUE, Array, Error, Item, Reference
 from pumpxl.workbook.engine.operators import added
+from pumpxl.workbook.limits import FIT_STEPS
 
 _ONLY_NUMBERS = frozenset({float})
 # Which arguments give the height and the width of the result. One that is not there counts as 1.
@@ -24,6 +25,17 @@ def _within_limits(places: tuple[int, int], make: Body, run: Evaluator, *items: 
 
 for _name, _places in _MAKERS.items():
     replaces(_name)(partial(_within_limits, _places))
+
+
+@replaces("LINEST", "TREND")
+def _fit_within_limits(fit: Body, run: Evaluator, *items: Item) -> Item:
+    """The work grows as the square of the number of variables."""
+    table = items[1] if len(items) > 1 else None
+    table = table.area if isinstance(table, Reference) else table if isinstance(table, Array) else None
+    variables, points = sorted((table.height, table.width)) if table else (1, 1)
+    if variables > 2 and points * variables**2 > FIT_STEPS:
+        raise Uncomputable("It fits too many variables to too many points for pumpxl.")
+    return fit(run, *items)
 
 
 @replaces("SUMPRODUCT")

@@ -78,6 +78,7 @@ def _bind_mixed(function: Function, parts: tuple[Any, ...]) -> Code:
 
 
 def _call(function: Function, run: Evaluator, *items: Item) -> Item:
+    run.tick()
     return registry.call(function, run, given(*items))
 
 
