@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import time
 from collections import defaultdict
 from functools import cache, cached_property
 from pathlib import Path
@@ -66,7 +67,9 @@ class Subject:
 
     def __init__(self, path: Path) -> None:
         self.book, self.original = open_any(path)
+        start = time.process_time()
         self.done = verify(self.book)
+        self.seconds_to_calculate = time.process_time() - start
         self.labels = Labels(self.book, self.done.value)
         self.template = recognise(self.book)
 

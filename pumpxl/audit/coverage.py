@@ -1,6 +1,5 @@
 """How far each formula was understood, and what is left for the reviewer, largest effect on the results first."""
 
-import time
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -18,7 +17,6 @@ STANDINGS: tuple[Standing, ...] = ("equation", "units", "recomputed", "unverifie
 
 _NOT_OF_THE_FORMULA = frozenset({"stale", "check-failed", "out-of-range", "corrected", "sample-input", "implausible"})
 _NUDGE = 0.01
-_MOST_TRIAL_FORMULAS = 40_000
 _MOST_TRIAL_SECONDS = 2
 _MOST_LEFT = 200
 
@@ -101,12 +99,9 @@ def _left(subject: Subject, cells: list[FormulaCell], standing: Standing) -> Lef
 
 def _by_effect(subject: Subject, left: list[Left]) -> list[Left]:
     """Each effect costs a calculation of the whole workbook, so a large or slow one keeps its own order."""
-    if len(left) * len(subject.results) > _MOST_TRIAL_FORMULAS or not left:
+    if not left or len(left) * subject.seconds_to_calculate > _MOST_TRIAL_SECONDS:
         return left
-    start = time.process_time()
     before = recalculate(subject.book, everything=True)
-    if (time.process_time() - start) * len(left) > _MOST_TRIAL_SECONDS:
-        return left
     results = {
         at: value
         for at in subject.results

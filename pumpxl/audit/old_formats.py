@@ -8,7 +8,8 @@ from pumpxl.errors import FileError
 from pumpxl.workbook import Workbook, open_workbook
 from pumpxl.workbook.libreoffice import find_libreoffice
 
-CONVERTED = frozenset({".xls", ".ods"})
+# Named, or LibreOffice would read a damaged file as text.
+_FILTERS = {".xls": "MS Excel 97", ".ods": "calc8"}
 
 _SECONDS = 180
 _SETTINGS = {
@@ -23,14 +24,16 @@ def open_any(path: Path) -> tuple[Workbook, bytes | None]:
     try:
         return open_workbook(path), None
     except FileError as error:
-        # Only what was recognised as such a file: LibreOffice would read any other as text.
-        is_old = any(f"({suffix})" in error.cause for suffix in CONVERTED)
-        if not is_old or path.suffix.lower() not in CONVERTED or not (program := find_libreoffice()):
+        is_old = any(f"({suffix})" in error.cause for suffix in _FILTERS)
+        if not is_old or path.suffix.lower() not in _FILTERS or not (program := find_libreoffice()):
             raise
         original = path.read_bytes()
         if (copy := _converted(program, original, path.suffix.lower())) is None:
             raise
-        return open_workbook(copy, str(path)), original
+        book = open_workbook(copy, str(path))
+        if not any(len(sheet.values) for sheet in book.sheets):
+            raise
+        return book, original
 
 
 def _converted(program: str, original: bytes, suffix: str) -> bytes | None:
@@ -42,7 +45,8 @@ def _converted(program: str, original: bytes, suffix: str) -> bytes | None:
         settings.parent.mkdir(parents=True)
         settings.write_text(_settings(), encoding="utf-8")
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        command = [program, profile, "--headless", "--norestore", "--convert-to", "xlsx", "--outdir", name, str(source)]
+        command = [program, profile, "--headless", "--norestore", f"--infilter={_FILTERS[suffix]}"]
+        command += ["--convert-to", "xlsx", "--outdir", name, str(source)]
         try:
             subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS, check=False)
             return source.with_suffix(".xlsx").read_bytes()

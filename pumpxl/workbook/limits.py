@@ -21,6 +21,6 @@ FORMULA_DEPTH = 256
 ARRAY_CELLS = 2_500_000
 # Of processor time: for one formula that repeats a step, as an array or a LAMBDA does, and for its rare functions.
 FORMULA_SECONDS = 5
-RARE_FUNCTION_SECONDS = 0.5
+RARE_FUNCTION_SECONDS = 0.25
 FIT_STEPS = 3_000_000
 TEXT_LENGTH = 32_767

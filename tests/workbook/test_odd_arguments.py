@@ -8,7 +8,7 @@ from pumpxl.audit.audit import audit_workbook
 from pumpxl.templates.catalog import pristine
 from pumpxl.workbook import Address, Status, open_workbook, recalculate, verify
 from pumpxl.workbook.engine import evaluator
-from tests.support.planting import MAIN, Parts, found, write
+from tests.support.planting import Parts, found, write
 
 DATA = {"A1": 1, "A2": 5, "A4": 2, "B1": -100, "B2": 60, "B4": 70, "C1": " 2024-01-10 ", "C2": "1/2/24", "C3": " 12 "}
 RESULT = Address("Calc", 1, 5)
@@ -74,7 +74,7 @@ def test_values_as_google_sheets_and_libreoffice_save_them_are_not_stale(tmp_pat
     parts = Parts(path)
     for cell, value in {"A1": "#DIV/0!", "A2": 7, "B1": 1, "B2": 7}.items():
         parts.set_saved("Calc", cell, value)
-    assert parts.sheets["Calc"].find(f".//{MAIN}c[@r='A1']").get("t") == "str"
+    parts.cell("Calc", "A1").set("t", "str")
     assert audit_workbook(parts.save(path)).statuses == {"confirmed": 4}
 
 

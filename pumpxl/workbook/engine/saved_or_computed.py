@@ -60,13 +60,22 @@ class Judge:
         except Uncomputable as error:
             self.give_up([job], str(error))
         else:
-            if (doubt := self.computer.run.doubt) and not (agree(value, job.saved) or is_respelt(value, job.saved)):
-                self.give_up([job], doubt)
+            if self.computer.run.doubt and self.is_unproven(job, value):
+                self.give_up([job], self.computer.run.doubt)
             elif job.block and job.block.kind == "spill" and isinstance(value, list):
                 self.weigh(job, self.ledger.spill(cell, job.block, value))
             else:
                 self.weigh(job, value)
         self.ledger.order.append(cell)
+
+    def is_unproven(self, job: Job, value: Value) -> bool:
+        """Whether a result in doubt would be put in the cell. Where the saved one can stay, the doubt excuses it."""
+        run, met = self.computer.run, self.store.met
+        run.unsure = run.doubt
+        is_wanted = (
+            job.saved is None or Mark.CHANGED in met or Mark.NEW in met or run.called_pumpxl or self.replaces_all
+        )
+        return is_wanted and not agree(value, job.saved)
 
     def fill(self, job: Job, value: Cell) -> Value:
         if job.block is None or job.block.kind == "spill":

@@ -4,13 +4,14 @@ import math
 import re
 
 from pumpxl.workbook.engine.evaluator import Evaluator
+from pumpxl.workbook.engine.functions.rare import CERTAIN_NUM, CERTAIN_VALUE
 from pumpxl.workbook.engine.functions.table import FUNCTIONS, Body, family, replaces
 from pumpxl.workbook.engine.interruptions import Uncomputable
 from pumpxl.workbook.engine.library import (
     EMPTY,
     NA,
-    NUM,
     VALUE,
+    Context,
     Error,
     Item,
     Kind,
@@ -38,7 +39,7 @@ del FUNCTIONS["ISOMITTED"]
 
 @replaces(*_TOOLPAK)
 def _numbers_only(general: Body, run: Evaluator, *items: Item) -> Item:
-    return VALUE if bool in map(type, items) else general(run, *items)
+    return CERTAIN_VALUE if bool in map(type, items) else general(run, *items)
 
 
 def _passing_errors(general: Body, run: Evaluator, *items: Item) -> Item:
@@ -92,7 +93,7 @@ def _search(general: Body, run: Evaluator, sought: Item, *items: Item) -> Item:
 @replaces("VALUE", "DATEVALUE", "TIMEVALUE")
 def _value(general: Body, run: Evaluator, item: Item) -> Item:
     if isinstance(item, str):
-        run.coerce_number(item)  # for the doubt that it raises
+        run.doubt_text(item, is_read=type(Context.coerce_number(run, item)) is float)
     return general(run, item)
 
 
@@ -134,4 +135,4 @@ def _wrap(general: Body, run: Evaluator, cells: Item, length: Item, *padding: It
 
 @replaces("PMT")
 def _payment(general: Body, run: Evaluator, rate: Item, *items: Item) -> Item:
-    return NUM if run.number(rate) <= -1 else general(run, rate, *items)
+    return CERTAIN_NUM if run.number(rate) <= -1 else general(run, rate, *items)

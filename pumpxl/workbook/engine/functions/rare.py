@@ -54,6 +54,8 @@ _FAMILIAR = _names("""
 """)
 # The others pass over what is not a number, by design.
 _WANT_ONLY_NUMBERS = frozenset({"arithmetic", "dates", "distributions", "engineering", "financial", "matrix"})
+# For a correction to give where it is known that Excel gives that error.
+CERTAIN_VALUE, CERTAIN_NUM = Error("#VALUE!"), Error("#NUM!")
 
 
 def watched(function: Function, skipped: Collection[int]) -> Function:
@@ -61,7 +63,7 @@ def watched(function: Function, skipped: Collection[int]) -> Function:
     name = function.name
     if name in _EVERYDAY:
         return function
-    excused = {place for place in skipped if place >= function.minimum and name in _FAMILIAR}
+    excused = {place for place in skipped if name in _FAMILIAR and (place >= function.minimum or name == "SEQUENCE")}
     return replace(function, implementation=partial(_watch, function, excused))
 
 
@@ -75,6 +77,8 @@ def _watch(function: Function, excused: Collection[int], run: Evaluator, *items:
         result = stop.error
     finally:
         run.watching = outer
+    if result is CERTAIN_VALUE or result is CERTAIN_NUM:
+        return result
     if name not in _FAMILIAR:
         run.unsure = run.unsure or f"It uses {name}, in which pumpxl may differ from Excel."
         run.doubt = doubt if _is_at_an_edge(function, items, result) else run.doubt
@@ -100,8 +104,10 @@ def _is_odd(name: str, run: Evaluator, items: list[Item], result: Item) -> bool:
     """A blank; anything but numbers in a list of them; an error of its own; or a choice between errors."""
     if any(item is EMPTY for item in items):
         return True
-    strict = family_of(name) in _WANT_ONLY_NUMBERS
-    if not (strict or isinstance(result, Error) or name.startswith("SORT")):
+    strict = family_of(name) in _WANT_ONLY_NUMBERS and not name.startswith("SUMX")
+    # IFERROR(LARGE(…),"") and its like are everyday formulas.
+    fails = isinstance(result, Error) and (strict or name not in _FAMILIAR)
+    if not (strict or fails or name.startswith("SORT")):
         return False
     errors = {item for item in items if isinstance(item, Error)}
     for item in (item for item in items if isinstance(item, Array | Reference)):
@@ -109,7 +115,7 @@ def _is_odd(name: str, run: Evaluator, items: list[Item], result: Item) -> bool:
         errors.update(cell for cell in cells if isinstance(cell, Error))
         if strict and sum(type(cell) is float for cell in cells) < size:
             return True
-    return len(errors) > 1 or (isinstance(result, Error) and (errors != {result} or (strict and _has_words(items))))
+    return len(errors) > 1 or (fails and (errors != {result} or (strict and _has_words(items))))
 
 
 def _has_words(items: list[Item]) -> bool:
