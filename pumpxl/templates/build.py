@@ -10,13 +10,14 @@ from openpyxl.writer.excel import ExcelWriter
 
 from pumpxl.templates.catalog import PAPER, TEMPLATES, format_path
 from pumpxl.templates.layout.book import Book
-from pumpxl.templates.sheets import large_unit, pump_duty, system_curve
+from pumpxl.templates.sheets import large_unit, pump_duty, pump_selection, system_curve
 from pumpxl.workbook import Editor, open_workbook, recalculate, write_atomically
 
 _SHEETS = {
     "system-curve": (system_curve.write, "System curve", "PUMP"),
     "large-unit-sizing": (large_unit.write, "Large unit sizing", "USBR"),
     "pump-duty": (pump_duty.write, "Pump duty", "PUMP"),
+    "pump-selection": (pump_selection.write, "Pump selection", "PUMP"),
 }
 _CURRENT_ENGINE = 191029
 _EPOCH = datetime(2026, 1, 1)  # so that the same code gives the same bytes

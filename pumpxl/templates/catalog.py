@@ -12,7 +12,7 @@ from zipfile import ZipFile
 from pumpxl.calls.cells import Cell
 from pumpxl.workbook import Address, Workbook
 
-TEMPLATES = {"system-curve": 2, "large-unit-sizing": 2, "pump-duty": 2}
+TEMPLATES = {"system-curve": 2, "large-unit-sizing": 2, "pump-duty": 2, "pump-selection": 1}
 """Each template's current format."""
 
 EXPORT_SHEET = "pumpxl export"

@@ -1,0 +1,1 @@
+"""Choosing a pump from a catalog of curves: `pumpxl select`."""

@@ -1,0 +1,112 @@
+"""A selection written into the pump-selection sheet, whose formulas then work it out again."""
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from pumpxl.calls.cells import Cell
+from pumpxl.errors import InputError
+from pumpxl.fill.conversion_basis import Site
+from pumpxl.fill.fields import Fields
+from pumpxl.fill.form import Changes, Filled, Form
+from pumpxl.fill.sheet_record import Record, entries
+from pumpxl.fill.values import Given, cell_value
+from pumpxl.selection.job import TITLE_BLOCK
+from pumpxl.selection.printout import curve_name
+from pumpxl.selection.ranking import Selection
+from pumpxl.selection.report import Data, titles
+from pumpxl.templates.sheets.pump_selection.comparison import OTHERS
+from pumpxl.templates.sheets.pump_selection.curves import MOST_TRIMS, ROWS
+from pumpxl.templates.sheets.pump_selection.inputs import SLOTS
+from pumpxl.units import kinds
+from pumpxl.units.wording import clipped
+from pumpxl.workbook import recalculate
+
+TEMPLATE = "pump-selection"
+CURVE_COLUMNS = {
+    "diameter": kinds.DIAMETER,
+    "flow": kinds.FLOW,
+    "head": kinds.HEAD,
+    "efficiency": kinds.FRACTION,
+    "npshr": kinds.HEAD,
+}
+
+Rows = Sequence[Sequence[Cell]]
+
+
+def write_sheet(selection: Selection, report: Data, output: Path) -> Filled:
+    job, form = selection.job, Form(TEMPLATE)
+    inputs = form.fields.inputs
+    tables: dict[str, Rows] = {name: [[value]] for name, value in job.values.items()}
+    tables |= {"units": [[job.system.name]], "profile": job.profile, "project": [], "tag": []}
+    for name in job.texts.keys() & set(TITLE_BLOCK):
+        try:
+            tables[name] = [[cell_value(Given(job.texts[name]), inputs[name].slots[0], Site())]]
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+    compared, names = _compared(selection), titles(selection.catalog.models)
+    for slot in SLOTS:
+        tables |= {f"{key}_{slot}": [] for key in ("model", "speed", "stages", "price", "curves")}
+    for slot, at in zip(SLOTS, compared, strict=False):
+        pump = selection.rating.pumps[at]
+        tables |= {f"model_{slot}": [[clipped(names[pump], 250)]], f"curves_{slot}": _curves(selection, at)}
+        for key in ("speed", "stages", "price"):
+            tables[f"{key}_{slot}"] = [_cells([getattr(selection.catalog.models[pump], key)])]
+    tables["others"] = _others(report, {names[selection.rating.pumps[at]] for at in compared})
+    changes: Changes = {}
+    for name, rows in tables.items():
+        area = inputs[name].area
+        changes.update(dict.fromkeys(form.book.filled(area)))
+        changes.update(zip(area.addresses(), (cell for row in rows for cell in row), strict=False))
+    record = Record()
+    record.add([*selection.catalog.notes, *job.notes], [*selection.catalog.unread, *job.unread])
+    changes.update(entries(form.book, record, [inputs[name] for name in tables], ()))
+    done = recalculate(form.book, changes)
+    filled = Filled(form, Fields(form.book, done.value, form.template), done, frozenset(tables), record)
+    filled.save(output)
+    return filled
+
+
+def _cells(numbers: Iterable[float]) -> list[Cell]:
+    return [None if math.isnan(number) else float(f"{number:.14g}") for number in numbers]
+
+
+def _compared(selection: Selection) -> list[int]:
+    """The best candidates, then the nearest misses that can be worked through."""
+    rating = selection.rating
+    misses = [entry.at for entry in selection.rejected if entry.at is not None]
+    worked = [at for at in misses if not math.isnan(rating.bep_share[at] + rating.motor[at])]
+    return [*selection.candidates, *worked][: len(SLOTS)]
+
+
+def _curves(selection: Selection, at: int) -> Rows:
+    """Of more trims than there is room for: the largest, the smallest, and those nearest the duty's."""
+    catalog, diameter = selection.catalog, selection.rating.diameter[at]
+    own = catalog.pump == selection.rating.pumps[at]
+    points = {name: catalog.points[name][own] for name in CURVE_COLUMNS}
+    sizes, counts = np.unique(points["diameter"], return_counts=True)
+    distance = np.abs(np.arange(len(sizes)) - np.searchsorted(sizes, diameter) + 0.5)
+    distance[[0, -1]] = 0
+    order = np.argsort(distance, kind="stable")[:MOST_TRIMS]
+    kept = np.isin(points["diameter"], sizes[order[np.cumsum(counts[order]) <= ROWS]])
+    columns = [selection.job.system.unit(kind).from_si(points[name][kept]) for name, kind in CURVE_COLUMNS.items()]
+    return [_cells(row) for row in sorted(zip(*columns, strict=True), key=lambda row: (-row[0], row[1]))]
+
+
+def _others(report: Data, compared: set[str]) -> Rows:
+    left_out = [(curve_name(each, report), f"This curve is left out. {each['reason']}") for each in report["left_out"]]
+    ranked = [
+        (curve_name(each, report), f"Ranked {rank}, at {each['yearly_energy']:,.0f} kWh a year.")
+        for rank, each in enumerate(report["candidates"], 1)
+        if each["title"] not in compared
+    ]
+    rejected = [(each["title"], each["reason"]) for each in report["rejected"]]
+    rows = [*left_out, *ranked, *rejected]
+    if len(rows) > OTHERS:
+        share = (OTHERS - 1) // 3
+        rows = [*left_out[:share], *ranked[:share], *rejected][: OTHERS - 1]
+        more = len(left_out) + len(ranked) + len(rejected) - len(rows)
+        rows.append((f"{more:,} more", "pumpxl select prints them all with --all or --json."))
+    return [[clipped(text, 250) for text in row] for row in rows]

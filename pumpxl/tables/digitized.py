@@ -1,0 +1,85 @@
+"""A WebPlotDigitizer export of a family of curves: a row of the curves' names over an X,Y pair of columns for each."""
+
+import re
+from pathlib import Path
+
+from pumpxl.errors import FileError
+from pumpxl.labels.headings import Heading, spelling, unit_or_none
+from pumpxl.tables.decimal_marks import decimal_mark
+from pumpxl.tables.grids import Entry, Grid, read_grids
+from pumpxl.tables.model import Reading, Row, Table
+from pumpxl.units.wording import quoted
+
+_QUANTITIES = {
+    "npshr": "npsh",
+    "efficiency": r"eff|\beta\b|η",
+    "power": r"pow|\bb?hp\b|\bkw\b|\bp2?\b",
+    "head": r"head|\btdh\b|\b(h|hq|qh)\b",
+}
+_DIAMETER = re.compile(r"(?<![0-9.,])(?<!npsh)(?<!\bp)([0-9]+(?:[.,][0-9]+)?)(?![0-9.,]| ?(?:%|rpm|hz)) ?(mm|in\b|\")?")
+
+
+def read_digitized(path: Path, reading: Reading) -> Table | None:
+    """A row for each point, under diameter, flow and its curve's quantity. None if the file is no such export."""
+    found = [(grid, row) for grid in read_grids(path, reading.encoding) if (row := _row_of_pairs(grid))]
+    found = [each for each in found if each[0].sheet.casefold() == (reading.sheet or "").casefold()] or found
+    if not found:
+        return None
+    grid, header = found[0]
+    if len({grid.sheet for grid, _ in found}) > 1:
+        raise FileError(path, "Several of its sheets hold digitized curves. Choose one with --sheet.")
+    names = dict(enumerate(map(str, grid.rows.get(header - 1, []))))
+    ignored = set(map(spelling, reading.ignore))
+    places = [place for place in range(0, len(grid.rows[header]) - 1, 2) if grid.rows[header][place]]
+    curves = {place: names.get(place, "") for place in places if spelling(names.get(place, "")) not in ignored}
+    meanings = {place: _meaning(path, name) for place, name in curves.items()}
+    diameters = list(dict.fromkeys(diameter for quantity, diameter in meanings.values() if quantity == "head"))
+    if not diameters or not all(diameters):
+        raise FileError(path, 'Each curve of head needs its impeller\'s diameter in its name, as in "head 201 mm".')
+    rows, taken = [], dict[tuple[str, str], str]()
+    for place, (quantity, diameter) in meanings.items():
+        # Makers draw one curve of NPSHR for all the impellers.
+        shared = [each for each in diameters if (quantity, each) not in meanings.values()]
+        for each in [diameter] if diameter else shared:
+            if (quantity, each) in taken:
+                both = f"{quoted(taken[quantity, each])} and {quoted(curves[place])}"
+                raise FileError(path, f"Curves {both} are of one impeller. Leave one out with --ignore.")
+            taken[quantity, each] = curves[place]
+            rows += _points(grid, header, place, curves[place], quantity, each)
+    quantities = dict.fromkeys(["diameter", "flow", *(quantity for quantity, _ in taken)])
+    for row in rows:
+        row.cells.update(dict.fromkeys(quantities.keys() - row.cells.keys(), ""))
+    numbers = [cells for number, cells in grid.rows.items() if number > header]
+    decimal = reading.decimal or decimal_mark(numbers, grid.separator)
+    return Table(path, {name: Heading(name, name, name) for name in quantities}, rows, decimal, list(grid.notes))
+
+
+def _row_of_pairs(grid: Grid) -> int:
+    for number in range(1, 12):
+        letters = [str(cell).upper() for cell in grid.rows.get(number, []) if cell != ""]
+        if letters and letters == ["X", "Y"] * (len(letters) // 2):
+            return number
+    return 0
+
+
+def _meaning(path: Path, name: str) -> tuple[str, str]:
+    """The quantity, and the diameter with any unit. The diameter is the name's first number, unless it says "all"."""
+    words = name.casefold().replace("_", " ")
+    quantity = next((each for each, pattern in _QUANTITIES.items() if re.search(pattern, words)), "")
+    sizes = [] if re.search(r"\ball\b", words) else list(_DIAMETER.finditer(words))
+    size = next((each for each in sizes if unit_or_none(each[2])), sizes[0] if sizes else None)
+    # A contour of equal efficiency is no impeller's curve, and nor does one of efficiency or power serve them all.
+    if not quantity or (not size and quantity in ("efficiency", "power")):
+        remedy = 'Name it like "head 201 mm", "efficiency 201 mm" or "NPSHR all", or leave it out with --ignore.'
+        raise FileError(path, f"The name of curve {quoted(name)} does not say what it is. {remedy}")
+    return quantity, f"{size[1].replace(',', '.')} {size[2] or ''}".strip() if size else ""
+
+
+def _points(grid: Grid, header: int, place: int, name: str, quantity: str, diameter: str) -> list[Row]:
+    size: Entry = diameter if " " in diameter else float(diameter)
+    pairs = ((number, [*cells[place : place + 2], "", ""]) for number, cells in grid.rows.items() if number > header)
+    return [
+        Row(number, f"row {number} of {quoted(name)}", {"diameter": size, "flow": pair[0], quantity: pair[1]})
+        for number, pair in pairs
+        if any(cell != "" for cell in pair)
+    ]

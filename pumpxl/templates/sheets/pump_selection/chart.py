@@ -1,0 +1,111 @@
+"""The chosen pump's family of curves, with the duty marked. What is not known is drawn at the origin."""
+
+from typing import Any
+
+from openpyxl.chart.data_source import StrRef
+from openpyxl.chart.label import DataLabel, DataLabelList
+from openpyxl.chart.series import SeriesLabel
+
+from pumpxl.templates.layout import charts, frame, look
+from pumpxl.templates.layout.book import Book
+from pumpxl.templates.layout.charts import Trace
+from pumpxl.templates.layout.page import Page
+from pumpxl.templates.layout.table import Column, table
+from pumpxl.templates.sheets.pump_selection.candidate import POINTS
+from pumpxl.templates.sheets.pump_selection.curves import MOST_POINTS, MOST_TRIMS
+from pumpxl.templates.sheets.pump_selection.formulas import of_chosen
+from pumpxl.templates.sheets.pump_selection.service import LOADS
+from pumpxl.units import kinds
+
+_TRIMS = range(MOST_TRIMS)
+
+
+def place(page: Page) -> None:
+    traces = [
+        *(Trace("", f"tested_flow_{trim}", f"tested_head_{trim}", look.PALE) for trim in _TRIMS),
+        Trace("Impeller chosen, as it runs", "drawn_flow", "drawn_head", look.BLUE),
+        Trace("Profile", "marked_flow", "marked_head", look.NAVY, "square"),
+        Trace("Duty of one pump", "duty_flow", "duty_head", look.ORANGE, "diamond"),
+        Trace("Its efficiency", "drawn_efficiency_flow", "drawn_efficiency", look.TEAL, dash="dash", right_axis=True),
+    ]
+    charts.place(page, traces, ("chart_flow", "chart_head", "chart_efficiency"), charts.reserve(page, 26))
+    page.book.last_touches.append(lambda: _name_trims(page))
+    page.note("Gray: the maker's tested impellers, on water at full speed, drawn straight from point to point.")
+
+
+def _name_trims(page: Page) -> None:
+    """Each tested curve carries its diameter at its end, as on a maker's chart."""
+    chart: Any = page.sheet._charts[-1]
+    off = dict.fromkeys(("showLegendKey", "showVal", "showCatName", "showPercent", "showBubbleSize"), False)
+    for trim, series in zip(_TRIMS, chart.series, strict=False):
+        series.tx = SeriesLabel(strRef=StrRef(page.book.areas["trim_name"].at(trim).reference()))
+        label = DataLabel(MOST_POINTS - 1, dLblPos="r", showSerName=True, txPr=chart.legend.txPr, **off)
+        series.dLbls = DataLabelList([label], showSerName=False, **off)
+
+
+def write_data(book: Book) -> None:
+    page = frame.later_page(book, "Chart data", "points of the chart", [9.5] * (1 + 2 * MOST_TRIMS), landscape=True)
+    page.fit_on_one_page()
+    _tested(page)
+    _running(page)
+    page.close()
+
+
+def _tested(page: Page) -> None:
+    page.section("The tested impellers. The last point, and the smallest impeller, stand in for unused places")
+    rows = of_chosen("COUNT(test_diameter~)")
+    unit = page.book.unit_label(kinds.DIAMETER).removeprefix("=")
+    name = f'ROUND(@trim_size,2)&" "&{unit}'
+    columns = (
+        Column("trim_first", "First row", None, [1, f"=IF(@@trim_last<{rows},@@trim_last+1,@@trim_first)"], look.WHOLE),
+        Column("trim_size", "Diameter", kinds.DIAMETER, f"=N({of_chosen('INDEX(test_diameter~,@trim_first)')})"),
+        Column(
+            "trim_last",
+            "Last row",
+            None,
+            f"=IF(@trim_size=0,1,{of_chosen('SUMPRODUCT(--(test_diameter~>=@trim_size))')})",
+            look.WHOLE,
+        ),
+        Column("trim_name", "Label", None, [f"={name}", f'=IF(@trim_first=@@trim_first," ",{name})']),
+    )
+    table(page, columns, MOST_TRIMS)
+    points = [Column("tested_point", "Point", None, range(MOST_POINTS), look.WHOLE)]
+    for trim in _TRIMS:
+        first, last = f"trim_first[{trim}]", f"trim_last[{trim}]"
+        row = f"{first}+ROUND(({last}-{first})*@tested_point/{MOST_POINTS - 1},0)"
+        for name, kind in (("flow", kinds.FLOW), ("head", kinds.HEAD)):
+            formula = f"=N(INDEX({of_chosen(f'test_{name}~')},{row}))"
+            points.append(Column(f"tested_{name}_{trim}", f"{name.title()} {trim + 1}", kind, formula))
+    table(page, points, MOST_POINTS)
+
+
+def _running(page: Page) -> None:
+    page.section("The impeller chosen, on the liquid and at the duty's speed")
+    top, speed = page.row, f"N({of_chosen('run_speed~[0]')})"
+    held = f"MEDIAN(MAX(1,N({of_chosen('power_first~')})),@drawn_point,MAX(1,N({of_chosen('power_last~')})))"
+    at_held = f"N(INDEX({of_chosen('point_efficiency~')},@drawn_held))"
+    columns = (
+        Column("drawn_point", "Point", None, range(1, POINTS + 1), look.WHOLE),
+        Column("drawn_flow", "Flow", kinds.FLOW, f"=N({of_chosen('@point_flow~')})*{speed}"),
+        Column("drawn_head", "Head", kinds.HEAD, f"=N({of_chosen('@point_head~')})*{speed}^2"),
+        Column("drawn_held", "Point for η", None, f"={held}", look.WHOLE),
+        Column("drawn_efficiency_flow", "Flow for η", kinds.FLOW, "=INDEX(drawn_flow,@drawn_held)"),
+        Column("drawn_efficiency", "η", ("%", "%"), f"=100*{at_held}", look.ONE),
+    )
+    table(page, columns, POINTS)
+    end, page.row = page.row, top
+    duty = (
+        Column("duty_flow", "Duty flow", kinds.FLOW, "=N(rated_flow)"),
+        Column("duty_head", "Duty head", kinds.HEAD, "=N(head)"),
+    )
+    table(page, duty, 1, first=8)
+    page.row = top
+    marked = (
+        Column("marked_flow", "Load flow", kinds.FLOW, "=IF(ISNUMBER(@year_head),@load_each,duty_flow)"),
+        Column("marked_head", "Load head", kinds.HEAD, "=IF(ISNUMBER(@year_head),@year_head,duty_head)"),
+    )
+    table(page, marked, LOADS, first=11)
+    page.row = top
+    axes = {"chart_flow": ("Flow of one pump", kinds.FLOW), "chart_head": ("Head", kinds.HEAD)}
+    charts.titles(page, 14, **axes, chart_efficiency=("Efficiency (%)", None))
+    page.row = end
