@@ -107,7 +107,9 @@ def test_with_no_npsha_nothing_passes_and_no_npshr_ranks_last(select):
 def test_the_motor_covers_the_curve_past_its_last_efficiency_by_an_estimate(select):
     best = select(without(5, PUMP.rows(), lambda row: row[3] / row[2] < 0.63), npsha=6).best
     # This pump's power curls upward, which a straight line misses. The margin covers the difference.
-    assert PUMP.power_at(130 * TRIM, TRIM) < best["max_power"] < PUMP.power_at(150 * TRIM, TRIM) < 1.1 * best["max_power"]
+    assert (
+        PUMP.power_at(130 * TRIM, TRIM) < best["max_power"] < PUMP.power_at(150 * TRIM, TRIM) < 1.1 * best["max_power"]
+    )
     assert best["verdict"] == "provisional" and "estimate of the power" in best["rests_on"][0]
 
 

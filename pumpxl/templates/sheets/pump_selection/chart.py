@@ -28,7 +28,7 @@ def place(page: Page) -> None:
         Trace("Duty of one pump", "duty_flow", "duty_head", look.ORANGE, "diamond"),
         Trace("Its efficiency", "drawn_efficiency_flow", "drawn_efficiency", look.TEAL, dash="dash", right_axis=True),
     ]
-    charts.place(page, traces, ("chart_flow", "chart_head", "chart_efficiency"), charts.reserve(page, 26))
+    charts.place(page, traces, ("chart_flow", "chart_head", "chart_efficiency"), charts.reserve(page, 22))
     page.book.last_touches.append(lambda: _name_trims(page))
     page.note("Gray: the maker's tested impellers, on water at full speed, drawn straight from point to point.")
 
@@ -82,7 +82,7 @@ def _tested(page: Page) -> None:
 def _running(page: Page) -> None:
     page.section("The impeller chosen, on the liquid and at the duty's speed")
     top, speed = page.row, f"N({of_chosen('run_speed~[0]')})"
-    held = f"MEDIAN(MAX(1,N({of_chosen('power_first~')})),@drawn_point,MAX(1,N({of_chosen('power_last~')})))"
+    held = f"MAX(1,N({of_chosen('power_first~')}),MIN(@drawn_point,N({of_chosen('power_last~')})))"
     at_held = f"N(INDEX({of_chosen('point_efficiency~')},@drawn_held))"
     columns = (
         Column("drawn_point", "Point", None, range(1, POINTS + 1), look.WHOLE),

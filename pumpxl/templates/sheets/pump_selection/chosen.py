@@ -6,23 +6,25 @@ from pumpxl.templates.layout.page import Page
 from pumpxl.templates.layout.table import Column, table
 from pumpxl.templates.sheets.pump_selection import chart
 from pumpxl.templates.sheets.pump_selection.candidate import KWH
-from pumpxl.templates.sheets.pump_selection.formulas import known, of_chosen
+from pumpxl.templates.sheets.pump_selection.formulas import THOUSANDS, known, of_chosen
 from pumpxl.templates.sheets.pump_selection.service import LOADS, on_load
 from pumpxl.units import kinds
 
-_RESULTS: tuple[tuple[str, str, str, Measure, str], ...] = (
-    ("impeller_diameter", "Impeller diameter", "diameter~", kinds.DIAMETER, ""),
-    ("running_speed", "Speed at the duty", "shown_speed~", kinds.SPEED, look.WHOLE),
-    ("efficiency", "Efficiency", "run_efficiency~[0]", None, look.PERCENT),
-    ("shaft_power", "Shaft power of one pump", "run_shaft~[0]", kinds.POWER, ""),
-    ("motor_size", "Motor", "motor~", kinds.POWER, look.GENERAL),
-    ("bep_share", "Share of BEP flow", "share~", None, look.PERCENT),
-    ("npshr", "NPSHR", "npshr~", kinds.HEAD, ""),
-    ("npsh_margin", "NPSH to spare", "spare~", kinds.HEAD, ""),
-    ("head_rise", "Head rise toward shut-off", "rise~", None, look.PERCENT),
-    ("head_room", "Room for more head", "room~", None, look.PERCENT),
-    ("yearly_energy", "Yearly energy", "energy~", KWH, "#,##0"),
-    ("life_cycle_cost", "Life-cycle cost", "life_cost~", None, "#,##0"),
+# The key, label, symbol, source on the pump's own sheet, unit, equation, that sheet's section, and number format.
+_RESULTS: tuple[tuple[str, str, str, str, Measure, str, str, str], ...] = (
+    ("impeller_diameter", "Impeller diameter", "D", "diameter~", kinds.DIAMETER, "Between the tested trims", "B", ""),
+    ("running_speed", "Speed at the duty", "N", "shown_speed~", kinds.SPEED, "", "E", look.WHOLE),
+    ("efficiency", "Efficiency", "η", "run_efficiency~[0]", None, "On the liquid", "E", look.PERCENT),
+    ("shaft_power", "Shaft power of one pump", "P", "run_shaft~[0]", kinds.POWER, "ρ·g·Q·H / η", "E", ""),
+    ("motor_size", "Motor", "Pr", "motor~", kinds.POWER, "For the whole curve", "D", look.GENERAL),
+    ("bep_share", "Share of BEP flow", "–", "share~", None, "", "F", look.PERCENT),
+    ("npshr", "NPSH required", "NPSHR", "npshr~", kinds.HEAD, "", "F", ""),
+    ("npsh_margin", "NPSH to spare", "–", "spare~", kinds.HEAD, "After the margin", "F", ""),
+    ("head_rise", "Head rise toward shut-off", "–", "rise~", None, "To the curve's first point", "F", look.PERCENT),
+    ("head_room", "Room for more head", "–", "room~", None, "With the largest impeller", "F", look.PERCENT),
+    ("yearly_energy", "Yearly energy", "E", "energy~", KWH, "Of all the pumps", "F", THOUSANDS),
+    ("yearly_cost", "Yearly cost of energy", "–", "cost~", None, "E·c", "F", THOUSANDS),
+    ("life_cycle_cost", "Life-cycle cost", "–", "life_cost~", None, "Price + present value of energy", "F", THOUSANDS),
 )
 
 
@@ -31,21 +33,15 @@ def write(book: Book) -> None:
     page.fit_on_one_page(row_height=13.5)
     page.section("11  The pump and its family of curves")
     page.put(1, "Model", look.LABEL, to=2)
-    name = page.put(3, f'={of_chosen("model~")}&""', look.KEY_VALUE.but(align="left"), to=page.last)
-    book.define("model", name, "Model chosen")
+    book.define("model", page.put(3, f'={of_chosen("model~")}&""', look.LABEL, to=page.last), "Model chosen")
     page.next()
-    half = len(_RESULTS) // 2
-    for pair in zip(_RESULTS[:half], _RESULTS[half:], strict=True):
-        for (key, label, source, unit, number), (start, column) in zip(pair, ((1, 3), (6, 10)), strict=True):
-            page.put(start, label, look.LABEL, to=column - 1)
-            area = page.put(column, f"={of_chosen(source)}", look.KEY_VALUE, number=number or look.figures(unit))
-            page.put(column + 1, book.unit_label(unit), look.UNIT)
-            book.define(key, area, label)
-        page.next()
+    for key, label, symbol, source, unit, equation, section, number in _RESULTS:
+        where = f'="Sheet Pump "&chosen&", section {section}"'
+        page.step(key, label, symbol, of_chosen(source), unit, equation, where, number, result=True)
     chart.place(page)
     _energy(page)
-    keys = [key for key, *_ in _RESULTS]
-    frame.headlines(book, "model", *keys[:1], *keys[2:8], *keys[10:])
+    first = "model", "impeller_diameter", "efficiency", "shaft_power", "motor_size", "bep_share", "npsh_margin"
+    frame.headlines(book, *first, "yearly_energy", "yearly_cost", "life_cycle_cost")
     page.close()
 
 
@@ -66,17 +62,18 @@ def _energy(page: Page) -> None:
         Column("", "Efficiency", None, own("efficiency"), look.PERCENT),
         Column("", "Shaft power, each", kinds.POWER, own("shaft")),
         Column("", "Electric input, all", kinds.POWER, own("input")),
-        Column("year_energy", "Energy", KWH, own("energy"), "#,##0"),
-        Column("", "Cost", None, on_load(known("@year_energy*energy_price", "@year_energy", "energy_price")), "#,##0"),
+        Column("year_energy", "Energy", KWH, own("energy"), THOUSANDS),
+        Column(
+            "", "Cost", None, on_load(known("@year_energy*energy_price", "@year_energy", "energy_price")), THOUSANDS
+        ),
     )
     table(page, columns, LOADS)
     total = look.KEY_VALUE.but(fill=look.BAND)
     page.put(1, "Year", look.SECTION, to=3)
     page.put(4, "=SUM(year_hours)", total, number=look.WHOLE)
     page.put(5, "", total, to=9)
-    page.put(10, "=yearly_energy", total, number="#,##0")
-    cost = page.put(11, f"={of_chosen('cost~')}", total, number="#,##0")
-    page.book.define("yearly_cost", cost, "Yearly cost of energy")
+    page.put(10, "=yearly_energy", total, number=THOUSANDS)
+    page.put(11, "=yearly_cost", total, number=THOUSANDS)
     page.next()
     page.note(
         "The input includes an estimate of the losses of the motor and any drive at part load. The working is on the "

@@ -6,7 +6,7 @@ from pumpxl.templates.layout.page import Page
 from pumpxl.templates.layout.rules import WORDS
 from pumpxl.templates.layout.table import entry, table
 from pumpxl.templates.sheets.pump_selection.candidate import KWH
-from pumpxl.templates.sheets.pump_selection.formulas import FAILS, HAIR, MEETS, UNKNOWN, known, of_chosen
+from pumpxl.templates.sheets.pump_selection.formulas import FAILS, HAIR, MEETS, THOUSANDS, UNKNOWN, known, of_chosen
 from pumpxl.templates.sheets.pump_selection.inputs import SLOTS
 from pumpxl.units import kinds
 
@@ -71,9 +71,9 @@ def _figures(page: Page) -> None:
         ("excess", "Excess head", "excess~", None, look.PERCENT, f'={_percent("max_excess_head")}&" or less"'),
         ("peak", "Most shaft power on the curve", "peak_power~", kinds.POWER, "", ""),
         ("motor", "Motor", "motor~", kinds.POWER, look.GENERAL, ""),
-        ("energy", "Yearly energy", "energy~", KWH, "#,##0", ""),
-        ("cost", "Yearly cost of energy", "cost~", None, "#,##0", ""),
-        ("life_cost", "Life-cycle cost", "life_cost~", None, "#,##0", ""),
+        ("energy", "Yearly energy", "energy~", KWH, THOUSANDS, ""),
+        ("cost", "Yearly cost of energy", "cost~", None, THOUSANDS, ""),
+        ("life_cost", "Life-cycle cost", "life_cost~", None, THOUSANDS, ""),
     )
     for key, label, formula, unit, number, limit in rows:
         _row(page, f"shown_{key}", label, formula, unit, number, limit)
@@ -108,13 +108,13 @@ def _rules(page: Page) -> None:
 
 def _ranks(page: Page) -> None:
     page.section("8  Ranking")
-    fits = f'IF(COUNTIF(rules~,"{MEETS}")+ISBLANK(npsha)=ROWS(rules~),"yes","no")'
+    fits = f'IF(COUNTIF(rules~,"{MEETS}")+ISBLANK(npsha)=COUNTA(rules~),"yes","no")'
     _row(page, "fits", "In the running", fits, number=look.GENERAL)
     priced = "+".join(f'(fits_{slot}="yes")*ISNUMBER(life_cost_{slot})' for slot in SLOTS)
     by_cost = 'AND(ranked_by="life-cycle cost",ISNUMBER(life_cost~))'
     group = f'IF(fits~="yes",1+2*NOT(ISNUMBER(npshr~))+NOT({by_cost})*(ranked_by="life-cycle cost"),"")'
     _row(page, "group", "Tier (no price or no NPSHR goes later)", group, number=look.WHOLE)
-    _row(page, "measure", "Ranked on", f'IF(fits~="yes",IF({by_cost},life_cost~,energy~),"")', number="#,##0")
+    _row(page, "measure", "Ranked on", f'IF(fits~="yes",IF({by_cost},life_cost~,energy~),"")', number=THOUSANDS)
     ahead = 'SUMPRODUCT((fits_all="yes")*((group_all<group~)+(group_all=group~)*(measure_all<measure~)))'
     area = _row(page, "rank", "Rank", f'IF(fits~="yes",1+{ahead},"–")', number=look.WHOLE)
     look.colour_when(page.sheet, area.address(), f"{area.address().partition(':')[0]}=1", look.GREEN, "E3F2E6")
@@ -123,7 +123,7 @@ def _ranks(page: Page) -> None:
         ("chosen", "Pump chosen", "IF(ISNUMBER(choice),choice,IF(COUNT(rank_all)=0,1,MATCH(1,rank_all,0)))"),
     ):
         page.put(1, label, look.LABEL, to=2)
-        page.book.define(key, page.put(_FIRST, f"={formula}", look.KEY_VALUE.but(align="center")), label)
+        page.book.define(key, page.put(_FIRST, f"={formula}", look.CENTRED), label)
         page.put(_FIRST + 1, "", look.VALUE, to=page.last)
         page.next()
 

@@ -8,6 +8,7 @@ from pumpxl.templates.sheets.pump_selection.inputs import SLOTS
 
 MEETS, FAILS, UNKNOWN = "meets", "FAILS", "not known"
 SKIPPED = '""'  # LibreOffice would take an argument skipped with ,, for 0
+THOUSANDS = "#,##0"
 HAIR = "1.00000000001"  # a converted unit moves a value by less, and must not tip it over a limit
 
 
