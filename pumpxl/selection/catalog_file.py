@@ -94,8 +94,8 @@ def read_catalog_file(path: Path, reading: Reading, unstated: Unstated) -> Catal
         points[name] = _carried(points[name], begins)
     for name, given in (("speed", unstated.speed), ("stages", unstated.stages)):
         points[name] = np.where(np.isnan(points[name]), given, points[name])
-    has_values = ~np.isnan([points[name] for name in VALUES]).all(axis=0)
-    _ask_for_the_unstated(table, unstated, bare, np.isnan(points["speed"][has_values]).any(), notes)
+    has_values = np.asarray(~np.isnan([points[name] for name in VALUES]).all(axis=0))
+    _ask_for_the_unstated(table, unstated, bare, bool(np.isnan(points["speed"][has_values]).any()), notes)
     _refuse_unplaced(table, points, has_values)
     rows = np.flatnonzero(has_values)
     # A price may stand on a row of its own, above the model's points.

@@ -134,7 +134,7 @@ class Rating:
             ratio[reach] = flow / zero_between(
                 lambda at: head * (at / flow) ** 2 - curves.tested(trims, at), *flows[[0, -1]]
             )
-        return np.minimum(ratio, 1)
+        return np.asarray(np.minimum(ratio, 1))
 
     def _run(self, flow: float, time: float, is_duty: bool) -> Load:
         job, has_drive = self.job, self.job.drive == "vfd"

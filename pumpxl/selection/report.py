@@ -104,10 +104,11 @@ class Report:
         }
 
     def _rejected(self, entry: Entry) -> Data:
-        gives_duty = entry.at is not None and self.rating.excess_head[entry.at] <= self.job["max_excess_head"]
+        at, rating = entry.at, self.rating
+        gives_duty = at is not None and rating.excess_head[at] <= self.job["max_excess_head"]
         return {
             **self._named(entry.pump),
-            "diameter": self._number(self.rating.diameter[entry.at], kinds.DIAMETER) if gives_duty else None,
+            "diameter": self._number(float(rating.diameter[at]), kinds.DIAMETER) if gives_duty else None,
             "verdict": "fail" if any(each.checked for each in entry.shortfalls) else "not checked",
             "reason": " ".join(each.reason for each in entry.shortfalls),
         }

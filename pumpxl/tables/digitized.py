@@ -47,8 +47,8 @@ def read_digitized(path: Path, reading: Reading) -> Table | None:
             taken[quantity, each] = curves[place]
             rows += _points(grid, header, place, curves[place], quantity, each)
     quantities = dict.fromkeys(["diameter", "flow", *(quantity for quantity, _ in taken)])
-    for row in rows:
-        row.cells.update(dict.fromkeys(quantities.keys() - row.cells.keys(), ""))
+    for point in rows:
+        point.cells.update(dict.fromkeys(quantities.keys() - point.cells.keys(), ""))
     numbers = [cells for number, cells in grid.rows.items() if number > header]
     decimal = reading.decimal or decimal_mark(numbers, grid.separator)
     return Table(path, {name: Heading(name, name, name) for name in quantities}, rows, decimal, list(grid.notes))

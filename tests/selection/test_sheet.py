@@ -78,7 +78,7 @@ def test_a_slowed_pump_goes_into_system_curve_as_it_was_chosen(select, cli, csv_
     selection, path = tmp_path / "slowed.xlsx", tmp_path / "system.xlsx"
     done = select(PUMPS[:1], "-o", selection, flow=120, head=19, npsha=6, pumps=2, drive="vfd", temperature=60)
     agreed(done, selection)
-    pipes = csv_file("Side,Carries,Bore (mm),Length (m)\ndischarge,all pumps,2000,0.1\n")
+    pipes = csv_file("Side,Carries,Bore (mm),Length (m)\ndischarge,total,2000,0.1\n")
     levels = [
         f"{side}_level_{end}={level}" for side, level in (("suction", 2), ("discharge", 12)) for end in ("low", "high")
     ]

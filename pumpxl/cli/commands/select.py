@@ -124,7 +124,7 @@ def to_system_curve(
         print_json(report)
     else:
         lines = [*filled.notes, *remedies([report]), report["verdict_text"], f"Saved {output}"]
-        _print([*result_listings(report, False), *check_listings(report)], lines)
+        _print([*result_listings(filled, report, False), *check_listings(report)], lines)
     if not report["passed"]:
         raise typer.Exit(1)
 

@@ -28,7 +28,7 @@ def place(page: Page) -> None:
         Trace("Duty of one pump", "duty_flow", "duty_head", look.ORANGE, "diamond"),
         Trace("Its efficiency", "drawn_efficiency_flow", "drawn_efficiency", look.TEAL, dash="dash", right_axis=True),
     ]
-    charts.place(page, traces, ("chart_flow", "chart_head", "chart_efficiency"), charts.reserve(page, 22))
+    charts.place(page, traces, ("chart_flow", "chart_head", "efficiency_axis"), charts.reserve(page, 22))
     page.book.last_touches.append(lambda: _name_trims(page))
     page.note("Gray: the maker's tested impellers, on water at full speed, drawn straight from point to point.")
 
@@ -107,5 +107,5 @@ def _running(page: Page) -> None:
     table(page, marked, LOADS, first=11)
     page.row = top
     axes = {"chart_flow": ("Flow of one pump", kinds.FLOW), "chart_head": ("Head", kinds.HEAD)}
-    charts.titles(page, 14, **axes, chart_efficiency=("Efficiency (%)", None))
+    charts.titles(page, 14, **axes, efficiency_axis=("Efficiency (%)", None))
     page.row = end

@@ -41,7 +41,7 @@ def write(book: Book) -> None:
     chart.place(page)
     _energy(page)
     first = "model", "impeller_diameter", "efficiency", "shaft_power", "motor_size", "bep_share", "npsh_margin"
-    frame.headlines(book, *first, "yearly_energy", "yearly_cost", "life_cycle_cost")
+    frame.headlines(book, *first, "yearly_energy", "yearly_cost", "life_cycle_cost", "head_rise", "head_room")
     page.close()
 
 
