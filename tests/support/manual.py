@@ -38,7 +38,7 @@ def run_job(page, heading, cli, folder):
                     words = shlex.split(line)[1:]
                     runs.append(cli(*words))
                     assert runs[-1].status < 2, runs[-1].err
-                    outputs += [words[words.index("-o") + 1]] if words[0] == "fill" else []
+                    outputs += [words[words.index("-o") + 1]] if words[0] in ("fill", "select") else []
     sheet = Saved(folder / outputs[-1])
     figures = _FIGURE.findall(text)
     assert figures, "the job states no result"
