@@ -28,6 +28,8 @@ _DENSE_TERMS = (
     (0.00872102, 4, 5), (-0.00435673, 3, 6), (-0.000593264, 5, 6),
 )  # fmt: skip
 _NEAR_CRITICAL = ZERO_CELSIUS + 350
+# Fitted to CoolProp's IAPWS-95 within 0.003% from 0 to 200 °C, in powers of (°C − 100) / 100.
+_SPECIFIC_HEAT_TERMS = (4215.687, 114.75, 112.144, 45.986, 7.53, -10.901, 3.504, 1.726, 18.949, -13.573)
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,13 @@ class Water(Liquid):
         # The equation has one more factor, which matters only beside the critical point.
         hot = kelvin > _NEAR_CRITICAL
         return np.where(hot, super().viscosity(kelvin), viscosity) if hot.any() else viscosity
+
+    def specific_heat(self, temperature: Real) -> Real:
+        """Every pump-duty sheet asks for it, and should not wait for CoolProp to load."""
+        kelvin = np.asarray(temperature, dtype=float)
+        scaled = (kelvin - ZERO_CELSIUS - 100) / 100
+        fitted, hot = np.polyval(_SPECIFIC_HEAT_TERMS[::-1], scaled), scaled > 1
+        return np.where(hot, super().specific_heat(kelvin), fitted) if hot.any() else fitted
 
     @staticmethod
     def _series(terms: tuple[tuple[float, float], ...], temperature: Real) -> Real:

@@ -11,6 +11,7 @@ from pumpxl.fill.conversion_basis import SETTLED_FIRST, Site, site_of
 from pumpxl.fill.fields import Field, Fields
 from pumpxl.fill.inferred_units import understood
 from pumpxl.fill.input_tables import read_input_table
+from pumpxl.fill.pressure_inputs import datum_notes, move_to_other_measures
 from pumpxl.fill.sheet_record import Record, add_record_sheet, entries, fit_to_issue, record_cell
 from pumpxl.fill.unit_switch import refuse_other_results, refuse_unconverted, switched_inputs
 from pumpxl.fill.values import Given, as_text, cell_value
@@ -39,9 +40,10 @@ class SettingsError(InputError):
 
 @dataclass(frozen=True)
 class Prepared:
-    """The fields in the chosen units, the cells to change, and what was guessed or left out in reading."""
+    """The fields in the chosen units, the inputs given, the cells to change, and what was guessed or left out."""
 
     fields: Fields
+    given: tuple[str, ...]
     changes: Changes
     record: Record
 
@@ -172,22 +174,25 @@ class Form:
         ready = self.prepare(settings, reading, folder)
         ready.record.add(notes, unread)
         if self.template:
-            given = [ready.fields.inputs[name] for name in settings]
+            given = [ready.fields.inputs[name] for name in ready.given]
             ready.changes.update(entries(self.book, ready.record, given, reading.ignore))
         # A packaged sheet holds only our own values, so none need be told from one that Excel saved.
         done = recalculate(self.book, ready.changes, everything=self.is_packaged)
         if self.template and done.unverified():  # as when a program with no add-in has saved errors over the values
             done = recalculate(self.book, ready.changes, everything=True)
-        return Filled(self, ready.fields, done, frozenset(settings), ready.record)
+        return Filled(self, ready.fields, done, frozenset(ready.given), ready.record)
 
     def prepare(self, settings: Settings, reading: Reading, folder: Path = Path()) -> Prepared:
         settings, faults = dict(settings), {}
+        cleared = move_to_other_measures(settings, self.fields.inputs) if self.template else {}
+        given, record = tuple(settings), Record()
+        record.add(datum_notes(settings) if self.template else (), ())
         reading = replace(reading, system_is_given=self.units_name in settings)
         try:
             fields, converted = self._in_units(settings.pop(self.units_name, None))
         except InputError as error:
             raise SettingsError({self.units_name: str(error)}) from None
-        ready = Prepared(fields, converted | self._blanked, Record())
+        ready = Prepared(fields, given, converted | self._blanked | cleared, record)
         for name in sorted(settings, key=lambda name: name not in SETTLED_FIRST):
             try:
                 self._enter(ready, fields.inputs[name], settings[name], reading, folder)

@@ -229,7 +229,8 @@ def test_blank_has_no_sample_values_and_asks_only_for_what_is_needed(fill):
     assert (done.status, done.sheet["motor_margin"], done.sheet.as_in_sample()) == (1, 0.1, [])
     assert "Flow must be" in done.sheet["check_inputs"]
     assert fill("pump-duty", "--blank", "--strict", "--units", "US", **JOB).status == 0
-    assert "Suction level must be" in fill("pump-duty", "--blank", **without("known_npsha")).sheet["check_inputs"]
+    assert "or the suction level" in fill("pump-duty", "--blank", **without("known_npsha")).sheet["check_npsh"]
+    assert "Suction level must be" in fill("pump-duty", "--blank", **without("head")).sheet["check_inputs"]
     assert fill("system-curve", "--blank").sheet["pump_curve_points"] == []
 
 

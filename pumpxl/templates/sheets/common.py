@@ -84,7 +84,7 @@ def motor_steps(page: Page, power: str, symbol: str, unless: str = "") -> None:
         "motor_size",
         "Smallest standard motor",
         "Pm",
-        unneeded(unless, f"PUMP_MOTOR_SIZE({power},motor_margin,units)"),
+        unneeded(unless, f'IFERROR(PUMP_MOTOR_SIZE({power},motor_margin,units),"n/a")'),  # past the largest
         kinds.POWER,
         f"Next rating from {symbol}·(1 + m)",
         RATINGS,
@@ -103,7 +103,7 @@ def motor_steps(page: Page, power: str, symbol: str, unless: str = "") -> None:
         result=True,
     )
     look.round_long_numbers(page.sheet, page.book.areas["used_motor"].address())
-    load = unneeded(unless, f"{power}/used_motor")
+    load = unneeded(unless, f'IFERROR({power}/used_motor,"n/a")')
     page.step(
         "motor_load", "Load on that motor", "x", load, None, f"{symbol} / Pr", "Nameplate", look.PERCENT, result=True
     )

@@ -4,10 +4,11 @@ from pumpxl.templates.layout import charts, look
 from pumpxl.templates.layout.charts import Trace, plotted
 from pumpxl.templates.layout.page import VALUE, Page
 from pumpxl.templates.layout.table import Column, table
+from pumpxl.templates.sheets.pump_duty.inputs import HEAD_KNOWN
 from pumpxl.units import kinds
 
 _POINTS = 13
-_CHART_ROWS = 13
+_CHART_ROWS = 18
 
 
 def draw(page: Page) -> None:
@@ -32,24 +33,25 @@ def write(page: Page) -> None:
 
 def _system(page: Page) -> None:
     """A head that was entered says nothing of the system, so then the curve shrinks to the duty point."""
-    flows = [f"=IF(ISBLANK(head),flow*{step / 10:g},flow)" for step in range(_POINTS)]
-    rise = "(suction_friction+discharge_friction)*((@curve_flow/flow)^2-1)"
+    flows = [f"=IF({HEAD_KNOWN},1,{step / 10:g})*used_flow" for step in range(_POINTS)]
+    rise = "(suction_loss+discharge_loss)*((@curve_flow/used_flow)^2-1)"
     columns = (
         Column("curve_flow", "Flow", kinds.FLOW, flows),
         Column("curve_head", "System", kinds.HEAD, f"=IFERROR(total_head+{rise},NA())"),
     )
     table(page, columns, _POINTS, first=VALUE)
     duty = (
-        Column("duty_flow", "Flow", kinds.FLOW, plotted("flow")),
+        Column("duty_flow", "Flow", kinds.FLOW, plotted("used_flow")),
         Column("duty_head", "Duty", kinds.HEAD, plotted("total_head")),
     )
     table(page, duty, 1, first=VALUE)
 
 
 def _npsh(page: Page) -> None:
-    heads = [plotted(head) for head in ("used_npshr", "npsha-npsh_margin", "npsha")]
+    """A bar that is not known has no height and no figure."""
+    heads = [f"=IFERROR({head},0)" for head in ("used_npshr+0", "npsha-npsh_margin", "npsha+0")]
     columns = (
         Column("bar_name", "Bar", None, ("Required", "With margin", "Available")),
-        Column("bar_head", "NPSH", kinds.HEAD, heads),
+        Column("bar_head", "NPSH", kinds.HEAD, heads, "0.00;-0.00;"),
     )
     table(page, columns, len(heads), first=VALUE)

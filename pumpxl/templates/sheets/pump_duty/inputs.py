@@ -6,28 +6,39 @@ from pumpxl.templates.layout.rules import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, co
 from pumpxl.templates.sheets import common
 from pumpxl.units import kinds
 
-_HEAD_KNOWN, _BOTH_KNOWN = "ISNUMBER(head)", "COUNT(head,known_npsha)=2"
+# An equipment list often has no speed or suction level, and its power is still wanted.
+NO_SPEED = "ISBLANK(speed)"
+HEAD_KNOWN = "COUNT(head,differential_pressure)>0"
+_OVERRIDES = "Blank: worked out from the rows above. Rows that it overrides are struck out."
 
 
 def write(page: Page) -> None:
     page.section("1  Inputs")
     frame.units_input(page, "US")
-    common.liquid_inputs(page, viscosity_hint="For the record, and for a warning. Nothing is corrected for it.")
-    _duty(page)
+    common.liquid_inputs(page, viscosity_hint="Blank: that of the liquid named. Nothing is corrected for it.")
+    hint = "Blank: that of the liquid named. For the temperature rise only."
+    page.input("specific_heat", "Specific heat", "cp", None, kinds.SPECIFIC_HEAT, POSITIVE.or_blank, hint)
+    _system(page)
+    _losses(page)
+    _data_sheet(page)
     _pump(page)
+    common.motor_input(page)
     common.margin_inputs(page)
 
 
-def _duty(page: Page) -> None:
+def _system(page: Page) -> None:
     page.input("flow", "Flow", "Q", 300, kinds.FLOW, POSITIVE)
+    page.input("mass_flow", "Mass flow", "W", None, kinds.MASS_FLOW, POSITIVE.or_blank, "In place of the flow above.")
+    page.strike_out("ISNUMBER(mass_flow)", "flow")
     page.input(
         "suction_level",
         "Suction level",
         "zs",
         5,
         kinds.HEAD,
-        ANY_NUMBER,
+        ANY_NUMBER.or_blank,
         "The lowest, above the pump's centerline; negative for a lift.",
+        (f"AND(ISBLANK(suction_level),NOT({HEAD_KNOWN}))", "Suction level must be a number, unless the head is given."),
     )
     page.input(
         "discharge_level",
@@ -38,30 +49,48 @@ def _duty(page: Page) -> None:
         ANY_NUMBER,
         "The highest, above the pump's centerline.",
     )
-    page.input(
-        "suction_friction", "Suction friction", "hs", 3, kinds.HEAD, NOT_NEGATIVE, "At flow Q, with the entrance loss."
-    )
-    page.input(
-        "discharge_friction",
-        "Discharge friction",
-        "hd",
-        37,
-        kinds.HEAD,
-        NOT_NEGATIVE,
-        "At flow Q, with valves, equipment and the exit loss.",
-    )
     common.tank_pressure_inputs(page)
-    blank = "Blank: worked out from the rows above. Rows that it overrides are struck out."
-    page.input("head", "Total head, if already known", "H", None, kinds.HEAD, POSITIVE.or_blank, blank)
+
+
+def _losses(page: Page) -> None:
+    def drop(key: str, label: str, symbol: str, hint: str) -> None:
+        page.input(f"{key}_pressure_drop", label, symbol, None, kinds.PRESSURE, NOT_NEGATIVE.or_blank, hint)
+
+    hint = "At flow Q, with the entrance loss."
+    page.input("suction_friction", "Suction friction", "hs", 3, kinds.HEAD, NOT_NEGATIVE, hint)
+    drop("suction", "Suction pressure drop", "Δps", "Losses that you have as a pressure. They add to hs.")
+    hint = "At flow Q, with the exit loss, and any valves and equipment not entered below."
+    page.input("discharge_friction", "Discharge friction", "hd", 37, kinds.HEAD, NOT_NEGATIVE, hint)
+    drop("discharge", "Discharge pressure drop", "Δpd", "Losses that you have as a pressure. They add to hd.")
+    drop("equipment", "Equipment pressure drop", "Δpe", "Exchangers, filters and meters after the pump, at flow Q.")
+    hint = "What you allow it at flow Q. Blank: from its coefficient, or there is no valve."
     page.input(
-        "known_npsha", "NPSH available, if already known", "NPSHA", None, kinds.HEAD, NOT_NEGATIVE.or_blank, blank
+        "valve_pressure_drop", "Control valve pressure drop", "Δpv", None, kinds.PRESSURE, POSITIVE.or_blank, hint
     )
-    page.strike_out(_HEAD_KNOWN, "discharge_level", "discharge_friction", "discharge_pressure", "pressure_head")
-    page.strike_out(_BOTH_KNOWN, "suction_level", "suction_friction", "suction_pressure", "surface_pressure")
+    hint = "At its opening for flow Q; or fully open, if you gave the drop too."
+    page.input(
+        "valve_coefficient", "Control valve coefficient", "Cv", None, kinds.VALVE_COEFFICIENT, POSITIVE.or_blank, hint
+    )
+
+
+def _data_sheet(page: Page) -> None:
+    page.input("head", "Total head, if already known", "H", None, kinds.HEAD, POSITIVE.or_blank, _OVERRIDES)
+    label, hint = "Differential pressure, if known", "Across the pump: the total head, as a pressure."
+    page.input("differential_pressure", label, "Δp", None, kinds.PRESSURE, POSITIVE.or_blank, hint)
+    label = "NPSH available, if already known"
+    page.input("known_npsha", label, "NPSHA", None, kinds.HEAD, NOT_NEGATIVE.or_blank, _OVERRIDES)
+    page.strike_out("ISNUMBER(head)", "differential_pressure")
+    each_side = ("level", "friction", "pressure", "pressure_drop", "loss")
+    page.strike_out(
+        HEAD_KNOWN, *(f"discharge_{each}" for each in each_side), "equipment_pressure_drop", "pressure_head"
+    )
+    suction = (f"suction_{each}" for each in each_side)
+    page.strike_out(f"AND({HEAD_KNOWN},ISNUMBER(known_npsha))", *suction, "surface_pressure")
 
 
 def _pump(page: Page) -> None:
-    page.input("speed", "Speed", "N", 3550, kinds.SPEED, POSITIVE)
+    no_estimate = (f"AND({NO_SPEED},ISBLANK(efficiency))", "Enter the efficiency, or the speed for an estimate of it.")
+    page.input("speed", "Speed", "N", 3550, kinds.SPEED, POSITIVE.or_blank, mistake=no_estimate)
     page.input(
         "efficiency",
         "Pump efficiency",
@@ -71,6 +100,8 @@ def _pump(page: Page) -> None:
         share(0.05, 1).or_blank,
         "The vendor's, on this liquid. Blank: an estimate of the best attainable.",
     )
+    hint = "For a viscous liquid: yes, once the vendor has given the efficiency on it."
+    page.input("viscosity_allowed_for", "Viscosity is allowed for", "", None, None, one_of("yes", "no").or_blank, hint)
     page.input(
         "npshr",
         "NPSH required",
@@ -84,6 +115,4 @@ def _pump(page: Page) -> None:
     page.input("stages", "Stages", "k", 1, None, count(1, 100))
     page.input("eyes", "Impeller eyes", "e", 1, None, count(1, 2), "2 for a double-suction impeller.")
     page.input("suction_nozzle", "Suction nozzle diameter", "Dn", 3, kinds.DIAMETER, POSITIVE)
-    page.defaults("pump_type", "stages", "eyes", "suction_pressure", "discharge_pressure", "altitude")
-    page.defaults("motor_margin", "min_npsh_ratio", "min_npsh_margin")
-    page.defaults("liquid", unless="OR(AND(ISNUMBER(specific_gravity),ABS(specific_gravity-1)>0.05),viscosity>1.8)")
+    page.defaults("pump_type", "stages", "eyes")

@@ -1,0 +1,62 @@
+"""A head given as a pressure, a flow given as a mass, and a pressure that says neither gauge nor absolute.
+
+The first two go to the template's input for that measure, so that they follow a later change of liquid.
+"""
+
+from collections.abc import Mapping
+
+from pumpxl.calls.cells import Cell
+from pumpxl.errors import InputError
+from pumpxl.fill.fields import Field
+from pumpxl.fill.values import Given, water_column
+from pumpxl.tables.decimal_marks import settle
+from pumpxl.units import Unit, read_quantity
+from pumpxl.workbook import Address
+
+# The input that takes the other measure, and what is left in the first: losses add, and the rest override.
+_OTHER_MEASURE: dict[str, tuple[str, Cell]] = {
+    "flow": ("mass_flow", None),
+    "head": ("differential_pressure", None),
+    "suction_friction": ("suction_pressure_drop", 0.0),
+    "discharge_friction": ("discharge_pressure_drop", 0.0),
+    "equipment_loss": ("equipment_pressure_drop", 0.0),
+}
+
+
+def _read(given: Given) -> tuple[float, Unit | None]:
+    """No unit for what cannot be read, which is reported when it is entered."""
+    if isinstance(given.entry, float):
+        return given.entry, given.unit
+    try:
+        number, unit = read_quantity(settle(str(given.entry), given.decimal))
+    except InputError:
+        return 0.0, None
+    return number, unit or given.unit
+
+
+def move_to_other_measures(settings: dict[str, Given], inputs: Mapping[str, Field]) -> dict[Address, Cell]:
+    """Changes `settings`, and gives the cells that are cleared."""
+    cleared = {}
+    for name, (other, left) in _OTHER_MEASURE.items():
+        if name in settings and other in inputs and other not in settings:
+            unit, taken = _read(settings[name])[1], inputs[other].slots[0].unit
+            if unit and taken and unit.dimension == taken.dimension and not water_column(unit):
+                settings[other], cleared[inputs[name].area.first] = settings.pop(name), left
+    return cleared
+
+
+def datum_notes(settings: Mapping[str, Given]) -> list[str]:
+    """For a vessel at its boiling point, the same "3.4 bar" twice would add an atmosphere to the NPSHA."""
+    plain = {}
+    for name in ("suction_pressure", "vapor_pressure"):
+        number, unit = _read(settings[name]) if name in settings else (0.0, None)
+        if number and unit and not unit.datum:
+            plain[name] = f"{number:g} {unit.label}"
+    if "suction_pressure" not in plain:
+        return []
+    vapor = f"{plain['vapor_pressure']} was read as" if "vapor_pressure" in plain else "is"
+    return [
+        f"Warning: the suction pressure {plain['suction_pressure']} was read as gauge, and the vapor pressure {vapor} "
+        "absolute. If the suction pressure is absolute too, NPSHA is too high by one atmosphere. "
+        "Say which it is, as in barg or bara, psig or psia."
+    ]
