@@ -56,7 +56,8 @@ def test_an_untouched_template_has_no_finding_but_that_it_is_the_sample(name):
 @pytest.mark.parametrize("units", ["US", "SI"])
 def test_filling_is_not_tampering(cli, tmp_path, name, units):
     path = tmp_path / "filled.xlsx"
-    assert cli("fill", name, "--units", units, "--set", "tag=P-7", "--set", "altitude=30 m", "-o", path).status == 0
+    setting = "head=36 m" if name == "pump-selection" else "altitude=30 m"
+    assert cli("fill", name, "--units", units, "--set", "tag=P-7", "--set", setting, "-o", path).status == 0
     assert found(path) == []
 
 
