@@ -5,12 +5,19 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from pumpxl.audit.audited_book import Subject
-from pumpxl.audit.checks.equation import faulty_equation, misplaced_factors
+from pumpxl.audit.checks.equation import added_twice, faulty_equation, misplaced_factors
 from pumpxl.audit.checks.hand_formulas import confirmed_note, pump_constants
 from pumpxl.audit.checks.implausible import implausible_values
 from pumpxl.audit.checks.unit_mismatch import other_datum, unmet_units
 from pumpxl.audit.checks.unused_value import default_taken, margin_bypassed, passed_by
-from pumpxl.audit.checks.wrong_argument import misplaced_cell, other_line, wrong_arguments
+from pumpxl.audit.checks.wrong_argument import (
+    empty_factor,
+    misplaced_cell,
+    other_case,
+    other_line,
+    step_bypassed,
+    wrong_arguments,
+)
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.understanding.comparison import Comparison, compare
 from pumpxl.audit.understanding.copies import Copies
@@ -61,7 +68,10 @@ def understand(subject: Subject) -> Understanding:
             earlier.append(outcome := _read(formulas, at))
             if len(earlier) >= (_READ_IF_BRANCHED if outcome.branched else _READ_IN_FULL):
                 settled[likeness] = _for_the_rest(earlier)
-            found.findings += outcome.findings
+            found.findings += (
+                each for each in outcome.findings if each.address == at or each.address not in formulas.doubted
+            )
+            formulas.doubted.update(each.address for each in outcome.findings)
         elif outcome.findings:
             found.findings += (replace(each, address=at) for each in outcome.findings)
         if outcome.findings:
@@ -74,15 +84,12 @@ def understand(subject: Subject) -> Understanding:
     if equations or subject.uses or any(formulas.cells[each.address].quantity for each in found.findings[:50]):
         found.findings += implausible_values(formulas)
     if not subject.exported:
-        notes = [
-            confirmed_note(fit)
-            for fit in equations
-            if found.confirmed.get(fit.at) == "equation" and fit.at not in subject.uses
+        confirmed = [
+            fit for fit in equations if found.confirmed.get(fit.at) == "equation" and fit.at not in subject.uses
         ]
-        found.findings += filter(None, notes)
-        found.findings += pump_constants(
-            subject, {*formulas.doubted, *(fit.at for fit in equations if found.confirmed.get(fit.at) == "equation")}
-        )
+        firsts = {(fit.at.sheet, subject.lines.key(fit.at)): fit for fit in reversed(confirmed)}
+        found.findings += filter(None, map(confirmed_note, firsts.values()))
+        found.findings += pump_constants(subject, formulas.doubted | {fit.at for fit in confirmed})
     return found
 
 
@@ -93,8 +100,8 @@ def _for_the_rest(outcomes: list[_Outcome]) -> _Outcome:
         return _Outcome([])
     worst = next((each for each in outcomes if each.findings), last)
     findings = [
-        replace(each, message=f"As in {seen_from(each.address, each.address.sheet)}: {each.message}")
-        for each in worst.findings
+        replace(each, follows=None, message=f"As in {seen_from(each.address, each.address.sheet)}: {each.message}")
+        for each in worst.findings[:1]
     ]
     levels = {each.confirmed for each in outcomes}
     return _Outcome(findings, None if None in levels else "units" if "units" in levels else "equation", last.carried)
@@ -113,7 +120,7 @@ def _read(formulas: Formulas, at: Address) -> _Outcome:
     if not any(each.severity == "error" for each in findings):
         findings += (each for use in uses for each in wrong_arguments(formulas, lowering, use))
     findings = findings or [each for use in uses for each in default_taken(formulas, use, cells)]
-    findings = findings or [*other_line(formulas, at, cells)]
+    findings = findings or [*other_line(formulas, at, cells), *empty_factor(formulas, at, expr)]
     confirmed: Confirmed | None = "units" if units.confirmed else None
     fit = None
     if any(
@@ -129,6 +136,7 @@ def _read(formulas: Formulas, at: Address) -> _Outcome:
         findings = findings or [
             *(() if fit else misplaced_factors(formulas, at, units.terms)),
             *margin_bypassed(formulas, at, cells),
+            *added_twice(formulas, at, expr),
         ]
     return _Outcome([] if is_ours else findings, None if findings else confirmed, carried, lowering.branched, fit)
 
@@ -148,8 +156,11 @@ def _equation(formulas: Formulas, at: Address, expr: Expr) -> tuple[list[Finding
     if best is None:
         return [], None, False
     if best.state == "faulty":
-        return [faulty_equation(best)], best.fit, False
+        return faulty_equation(best), best.fit, False
     unused, is_complete = passed_by(best)
+    is_one_case = not best.fit.equation.choices and not any("design" in each.role.marks for each in best.fit.bound)
+    unused = next(other_case(formulas, at, expr), None) if is_one_case and not unused else unused
+    unused = step_bypassed(best.fit) or unused
     is_sure = all(each.sure for each in best.fit.bound) and not best.fit.extras
     is_sure &= not any(role.required and role.quantity in ("efficiency", "vapor pressure") for role in best.fit.absent)
     return [unused] if unused else [], best.fit, best.state == "same" and is_sure and is_complete

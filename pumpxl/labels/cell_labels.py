@@ -102,6 +102,9 @@ class Labels:
         scale = stated.scale if stated else _unit_in_name(name)
         above = heading.words if heading else ""
         in_table = bool(heading and (heading.unit or meaning_of(above).quantity))
+        if heading and heading.width > 2 and not in_table:  # a heading that is not known, among some that are
+            beside = (self.heading(address._replace(column=address.column + step)) for step in (-1, 1))
+            in_table = any(each and each.unit and each.address.row == heading.address.row for each in beside)
         labels = self._row_labels(address) if not (heading and in_table and heading.width > 2) else []
         return _read(above, in_table, tuple(labels), (description, name) if name else (), scale)
 
@@ -184,7 +187,9 @@ class Labels:
 @lru_cache(maxsize=8192)
 def _read(above: str, in_table: bool, labels: tuple[str, ...], names: tuple[str, ...], scale: Scale | None) -> Reading:
     """The nearest words that name a quantity hold; then a symbol, a defined name, and last the unit alone."""
-    texts = [text for short in (False, True) for text in reversed(labels) if (len(text) <= _A_SYMBOL) == short]
+    texts = [
+        text for short in (False, True) for text in reversed(labels) if (len(text.strip(" =:")) <= _A_SYMBOL) == short
+    ]
     if in_table:
         generic = meaning_of(above).quantity in ("", "head", "pressure", "power")
         texts = [*(each for each in texts if generic and scale and scale.powers in _dimensions(each)), above]

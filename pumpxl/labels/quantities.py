@@ -11,7 +11,7 @@ _HEAD = "length, pressure"
 # The first line that fits holds: the quantity, the dimensions that it comes in, and the ideas that name it.
 # "a b" needs both ideas, "a, b" either, and "-a" rules one out. "*" is any label, so long as the unit is stated.
 _RULES = (
-    ("constant", "", "constant -gravity -hazen -speed -flow -loss"),
+    ("constant", "", "constant -gravity -hazen -speed -flow -loss -pressure -head -power -level"),
     ("suction specific speed", "ratio, speed", "suction specific speed, suction specific velocity"),
     ("specific speed", "ratio, speed", "specific speed, specific velocity"),
     ("reynolds number", "ratio", "reynolds"),
@@ -20,7 +20,7 @@ _RULES = (
     ("k", "ratio", "k -darcy, minor coefficient"),
     ("friction factor", "ratio", "darcy -head -loss -pressure, darcy coefficient"),
     ("valve coefficient", "ratio, flow", "cv -solids -volume, flow coefficient minor"),
-    ("npsh margin", "length", "npsh margin"),
+    ("npsh margin", "length", "npsh margin -ratio"),
     ("npsh ratio", "ratio", "npsh ratio, npsh margin, npsh available required"),
     ("npsh margin", "length", "npsh available required, head margin -design -total -required"),
     ("npsha", _HEAD, "npsh available"),
@@ -60,7 +60,8 @@ _RULES = (
     ("submergence", "length", "submergence"),
     ("altitude", "length", "altitude"),
     ("suction lift", "length", "suction lift"),
-    ("static head", "length", "static -pressure -level, lift -total, level difference, head difference static"),
+    ("static head", "length", "static -pressure -level -loss, lift -total, level difference"),
+    ("static head", _HEAD, "static head -level -loss"),
     ("level", "length", "level, centerline"),
     ("differential pressure", "pressure", "pressure difference"),
     ("pressure", "pressure, length", "pressure"),
@@ -106,8 +107,9 @@ SYMBOLS = {
     "Re": "reynolds", "C": "hazen", "ε": "roughness", "eps": "roughness", "hf": "loss", "Hf": "loss", "hL": "loss",
     "Hst": "static", "Hgeo": "static", "pv": "vapor", "Pv": "vapor", "Pvap": "vapor", "Hvp": "vapor",
     "patm": "atmosphere", "Patm": "atmosphere", "ν": "viscosity", "μ": "viscosity", "T": "temperature",
+    "a": "wave", "E": "modulus",
 }  # fmt: skip
-_NEEDS_ITS_UNIT = frozenset("NnDdLVvT")
+_NEEDS_ITS_UNIT = frozenset("NnDdLVvTaE")
 # What follows one of these says where or how, and not what: "Head at rated flow".
 _REST = re.compile(
     r"(?i)[(\[@;:]|, | [-–+] |\b(?:at|for|from|with|without|incl|including|above|over|after"

@@ -74,17 +74,19 @@ class Scale:
 PLAIN, PERCENT = Scale(""), Scale("%", NONE, 0.01)
 
 _SPELLINGS = {
-    "rpm": "u/min, upm, tr/min, tr/mn, t/min, giri/min, omw/min, obr/min, об/мин, d/d",
-    "mH2O": "mce, mca, mws, mcda, mcw, mwk, мводст",
+    "rpm": "u/min, upm, tr/min, tr/mn, t/min, giri/min, omw/min, dev/dak, d/dk, v/min, obr/min, об/мин, d/d",
+    "mH2O": "mce, mca, mws, mcda, mcw, mwk, mss, mvp, msw, мводст",
     "m": "mfs, mfls, mcf, mlc, м, msnm, masl, maod, mahd, mngf, münn, mad, mod",
     "ft": "pies, pes, fthd",
     "in": "pulg, pol, zoll, pouces",
     "metrichp": "cv, ch, pk, лс",
-    "h": "std, ч, horas, heures, stunden, uur, ore",
+    "h": "std, ч, час, horas, hora, heures, stunden, uur, ore, jam, saat, godz, hod, tim",
     "day": "tag, tage, jour, jours, j, dia, día, días, dias, giorno, dag, сут",
-    "yr": "a, y, annum, jahr, an, ans, année, año, ano, anno, jaar, год",
-    "mm": "мм", "s": "с, seg, sek", "L": "л", "kg": "кг", "t": "т", "kW": "квт", "Pa": "па", "kPa": "кпа",
-    "MPa": "мпа", "bar": "бар", "min": "мин, mn", "m3": "м3, cbm, mc", "m2": "м2", "barg": "barü, bar(ü), bar(e)",
+    "yr": "a, y, annum, jahr, an, ans, année, año, ano, anno, jaar, год, år, rok, yıl, tahun, 年",
+    "s": "с, seg, sek, detik, det, sn", "min": "мин, mn, menit, dak, dk", "L": "л, litro, litros, litri",
+    "mm": "мм", "cm": "см", "km": "км", "cm2": "см2", "m2": "м2", "m3": "м3, cbm, mc",
+    "kg": "кг", "t": "т", "kgf": "кгс", "W": "вт", "kW": "квт", "kWh": "квт·ч, квтч",
+    "Pa": "па", "kPa": "кпа", "MPa": "мпа", "bar": "бар", "barg": "barü, bar(ü), bar(e)",
 }  # fmt: skip
 _ENGLISH = {word: unit for unit, words in _SPELLINGS.items() for word in words.split(", ")}
 _ONLY_BELOW_THE_LINE = frozenset({"a", "y", "j", "an", "tag", "dia", "mod"})
@@ -92,7 +94,8 @@ _JOULE, _MONEY = DIMENSIONS["energy"], DIMENSIONS["money"]
 _OTHERS = {
     word: Scale(word, dimension, size)
     for words, dimension, size in (
-        ("$ € £ ¥ ₹ r$ us$ a$ usd eur gbp aud cad chf inr brl mxn zar sek pln rs euro euros", _MONEY, 1.0),
+        ("$ € £ ¥ ₹ r$ us$ a$ usd eur gbp aud cad chf inr brl mxn zar sek", _MONEY, 1.0),
+        ("pln zł ₽ руб 元 rp kr nok dkk try tl rs euro euros", _MONEY, 1.0),
         ("¢ ct cent cents", _MONEY, 0.01),
         ("k$ k€ keur kusd teur", _MONEY, 1e3),
         ("wh", _JOULE, HOUR), ("mwh", _JOULE, 1e6 * HOUR), ("gwh", _JOULE, 1e9 * HOUR), ("mj", _JOULE, 1e6),
@@ -176,7 +179,7 @@ def _word(text: str) -> Scale | None:
     if not parts:
         return None
     base = _OTHERS.get(parts[2].casefold()) or _known(parts[2])
-    if base is None or base.foreign:
+    if base is None or base.foreign or (parts[1] and base.powers == NONE):
         return None
     power = int(parts[3] or 1)
     return Scale(text, combined(NONE, base.powers, power), int(parts[1] or 1) * base.size**power)

@@ -114,16 +114,20 @@ class SheetText:
     def _find_headings(self, column: int) -> dict[int, ColumnHeading]:
         found: dict[int, ColumnHeading] = {}
         counts, words = self._numbers_in_row, self.rows
-        heading, first, last = None, 0, 0
+        heading, first, last, words_at = None, 0, 0, 0
         for row in sorted(self.filled_rows(column)):
+            text = words[row].get(column) if row in words else None
+            is_words = text and (self.sheet.formula(row, column) is None or bare_unit(text) or trailing_unit(text))
+            # Words are read only once a number follows them, for a column of tags heads nothing.
+            if words_at and not is_words:
+                heading, words_at = self._heading_at(words_at, column), 0
             if heading and row > last + 1 and not self._goes_on(heading, last, row, column):
                 heading = None
             last = row
-            text = words[row].get(column) if row in words else None
-            if text and (self.sheet.formula(row, column) is None or bare_unit(text) or trailing_unit(text)):
+            if text and is_words:
                 # "n/a" or a dash among a table's numbers does not end it.
                 if not (heading and heading.width > 1 and counts[row] >= heading.width - 1 and not trailing_unit(text)):
-                    heading = self._heading_at(row, column)
+                    heading, words_at = None, row
             elif heading:
                 if not heading.width:
                     heading, first = heading._replace(width=max(counts[row], 1)), row

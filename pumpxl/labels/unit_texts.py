@@ -16,7 +16,7 @@ _PER = re.compile(r"(?i)(?:\bper|\bpro|\bpar|\bpor|\bje) ((?:10+ ?)?[^\W\d]+[23�
 _METRIC_PIPE_SIZE = Scale.of(Unit("DN", "length", 1e-3))
 # As often a symbol or a word as a unit: N, h, t, D, STD. They count only beside a quantity that they suit.
 _DOUBTFUL = re.compile(
-    r"(?i:[^\Wm\d]\d?|of|oc|std|ch|cv|pk|pol|pes|ore|mc|mn|mad|rs|mo|mes|ct|sek|ratio|starts|cycles|w/o)"
+    r"(?i:[^\Wmм\d]\d?|jam|det|sn|dk|tim|try|tl|rp|kr|of|oc|std|ch|cv|pk|pol|pes|ore|mc|mn|mad|rs|mo|mes|ct|sek|ratio|starts|cycles|w/o)"
     r"|M|Kp|Ps|Pas|St|Cp|Hs|Ks|Ls|Nm|Dm|Lt|[A-Z]/[A-Zd]"
 )
 _NOT_AS_LAST_WORD = frozenset({"in", "min", "us", "si", "ps", "hp", "year", "day", "days", "month", "-", "--", "–"})

@@ -6,6 +6,7 @@ from pumpxl.audit.findings import Finding
 from pumpxl.audit.understanding.amounts import against, sentences
 from pumpxl.audit.understanding.cells import EFFICIENCIES, POWERS
 from pumpxl.audit.understanding.comparison import Comparison, Fault
+from pumpxl.audit.understanding.expressions import Expr
 from pumpxl.audit.understanding.fits import Fit
 from pumpxl.audit.understanding.formulas import Formulas
 from pumpxl.audit.understanding.pump_formula import pump_formula
@@ -19,7 +20,8 @@ _NEARER_THE_WIRE = {"hydraulic power": 0, "shaft power": 1, "motor power": 2, "m
 _NEARER_THE_WIRE |= {"input power": 3, "energy": 3, "cost": 3}
 
 
-def faulty_equation(found: Comparison) -> Finding:
+def faulty_equation(found: Comparison) -> list[Finding]:
+    """If the fault lies in a step that was written out, that step is named too."""
     fit = found.fit
     faults = found.faults
     if len(faults) == 2 and faults[0].has == -faults[1].has and faults[0].should == -faults[1].should:
@@ -34,7 +36,21 @@ def faulty_equation(found: Comparison) -> Finding:
     through = f"That is with the formula in {listed(fit.opened, fit.at.sheet)} written out." if fit.opened else ""
     message = sentences(said, through, against(fit.formulas, fit.at, found.right), as_it_would_be(fit, found.right))
     like = (fit.formulas.subject.lines.key(fit.at), *(each.how for each in found.faults))
-    return Finding(fit.at, "equation", "warning", message, like=like)
+    step = _step_at_fault(fit, faults)
+    finding = Finding(fit.at, "equation", "warning", message, like=like, follows=step)
+    if step is None:
+        return [finding]
+    message = f"This is a step towards {fit.formulas.called(fit.at, step)}, which comes out wrong. {said}"
+    return [finding, Finding(step, "equation", "warning", message, like=(fit.formulas.subject.lines.key(step), "step"))]
+
+
+def _step_at_fault(fit: Fit, faults: tuple[Fault, ...]) -> Address | None:
+    def has_part(expr: Expr) -> bool:
+        is_constant = faults[0].cell is None and any(each.op == "number" for each in expr.parts())
+        return is_constant or faults[0].cell in expr.cells()
+
+    steps = [cell for cell, expr in fit.opened.items() if has_part(expr)]
+    return steps[0] if len(steps) == 1 and not has_part(fit.expr) else None
 
 
 def as_it_would_be(fit: Fit, right: float) -> str:
@@ -95,6 +111,18 @@ def misplaced_factors(formulas: Formulas, at: Address, terms: Terms) -> Iterator
                 like=formulas.subject.lines.key(at),
             )
             return
+
+
+def added_twice(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Finding]:
+    """In a plain sum of three or more. To double a value, people multiply."""
+    terms = [each.address for each in expr.operands] if expr.op == "sum" and len(expr.operands) > 2 else []
+    twice = [cell for cell in terms if cell and terms.count(cell) == 2]
+    if len(twice) == 2 and formulas.cells[at].scale:
+        right = formulas.cells.value(at) - formulas.cells.value(twice[0])
+        message = sentences(
+            f"{formulas.called(twice[0], at)} is added twice. Was another cell meant?", against(formulas, at, right)
+        )
+        yield Finding(at, "equation", "warning", message, like=formulas.subject.lines.key(at))
 
 
 def _way_of_loss(result: str, source: Factor, factor: Factor) -> int:

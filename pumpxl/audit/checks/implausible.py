@@ -46,7 +46,7 @@ _RULES_OF_THUMB = {
     "power factor": Likely(0.3, 1),
     "atmosphere": Likely(50e3, 110e3, "no barometer reads so; check its unit"),
     "npsha": Likely(0, _ANY, "the liquid would boil before it reached the pump"),
-    "npsh margin": Likely(0, _ANY, "there is less head than is needed"),
+    "npsh margin": Likely(0, _ANY, "the pump needs more NPSH than it has"),
     "npsh ratio": Likely(1, _ANY, "the pump needs more NPSH than it has"),
     "price": Likely(0, _ANY),
 }
@@ -60,7 +60,13 @@ def _from_the_registry() -> dict[str, Likely]:
         each for function in FUNCTIONS.values() if function.family == "PUMP" for each in function.parameters
     ):
         role, declared = role_of(parameter), parameter.declared
-        if role and isinstance(declared, Number) and declared.usual != ANYTHING and role.kind.dimension in DIMENSIONS:
+        if (
+            role
+            and "solids" not in role.marks
+            and isinstance(declared, Number)
+            and declared.usual != ANYTHING
+            and role.kind.dimension in DIMENSIONS
+        ):
             low, high = declared.bounds.interval()
             size = 1 / 60 if role.kind.dimension == "speed" else 1
             new = Likely(max(low, declared.usual.low) * size, min(high, declared.usual.high) * size)
@@ -142,6 +148,8 @@ def _counts(formulas: Formulas, at: Address) -> bool:
     subject = formulas.subject
     readers = [cell for run in subject.lines.readers(at) for cell in (run.first, run.first._replace(row=at.row))]
     calls = (use for cell in (at, *readers) for use in subject.uses.get(cell, ()))
+    if formulas.cells[at].quantity == "npsh margin" and "npsh" not in formulas.cells[at].marks:
+        return any(formulas.cells[each].quantity == "npsha" for each in formulas.expr(at).cells())
     is_used = bool(readers) or subject.book.formula(at) is not None
     return is_used and not subject.is_released(at) and not any(use.warnings or use.failures for use in calls)
 

@@ -66,11 +66,9 @@ def mended(formulas: Formulas, at: Address, unmet: Unmet) -> str:
         return ""
     text, changes = formula.pattern.text, dict[Node, str]()
     wrong = [term for term, _ in unmet.wrong]
-    spoken_for = {
-        each.node for term in unmet.demand.terms if term not in wrong for each in (*term.constants, *term.factors)
-    }
+    spoken_for = {node for term in unmet.demand.terms if term not in wrong for node in term.nodes}
     for term, verdict in unmet.wrong:
-        if not any(each.node in changes for each in (*term.constants, *term.factors)):
+        if not any(node in changes for node in term.nodes):
             part = _to_change(term, verdict, spoken_for)
             if part is None or part.node is None:
                 return ""

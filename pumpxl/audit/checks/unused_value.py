@@ -125,7 +125,9 @@ def _is_missed(fit: Fit, role: Role, cell: Address, mine: list[Address]) -> bool
     ):
         return False  # the same value in another unit
     is_total = result.quantity == "npsha" or "total" in formulas.cells[fit.at].marks
-    if role.quantity == "friction head" and result.quantity in ("head", "npsha") and is_total:
+    if role.quantity == "friction head" and result.quantity in ("head", "npsha"):
+        if not is_total:
+            return False
         marks = [
             formulas.cells[each].marks
             for each in around.upstream(fit.at)

@@ -10,14 +10,14 @@ from pumpxl.audit.understanding.amounts import against, amount_in, sentences
 from pumpxl.audit.understanding.cells import POWERS, Known
 from pumpxl.audit.understanding.comparison import compare
 from pumpxl.audit.understanding.equations import Role, role_of
-from pumpxl.audit.understanding.expressions import Lowering
+from pumpxl.audit.understanding.expressions import Expr, Lowering
 from pumpxl.audit.understanding.fits import Fit
 from pumpxl.audit.understanding.formulas import Formulas
 from pumpxl.audit.understanding.roles import is_open, sign_in
 from pumpxl.audit.wording import seen_from
 from pumpxl.labels.quantities import QUANTITIES
 from pumpxl.labels.words import plain
-from pumpxl.workbook import Address
+from pumpxl.workbook import Address, Reference
 
 _SIDES = frozenset({"suction", "discharge"})
 _OF_ONE_LINE = frozenset(
@@ -89,6 +89,30 @@ def misplaced_cell(fit: Fit) -> Finding | None:
             is_made_of_it = proper in formulas.around.upstream(odd[0]) and known.quantity != "head"
             if not is_made_of_it and compare(rest.with_cell(odd[0], role, 1)).state == "same":
                 return _misplaced(rest, role, odd[0], proper)
+    return None
+
+
+def step_bypassed(fit: Fit) -> Finding | None:
+    """One pressure is taken for the difference, where the sheet works that out and then does not use it."""
+    formulas, cells = fit.formulas, fit.formulas.cells
+    for cell, role, *_ in fit.bound:
+        is_alone = sum(each.role is role for each in fit.bound) == 1
+        if (
+            is_alone
+            and role.required
+            and cells[cell].quantity in ("pressure", "discharge head")
+            and role.quantity in ("head", "differential pressure")
+            and not is_open(role)
+        ):
+            for proper in formulas.around.beside(fit.at, [cell], {"head", "differential pressure"}):
+                if (
+                    cell in formulas.expr(proper).cells()
+                    and formulas.expr(proper).op == "sum"
+                    and formulas.around.is_dead_end(proper)
+                ):
+                    return _misplaced(
+                        replace(fit, bound=[each for each in fit.bound if each.cell != cell]), role, cell, proper
+                    )
     return None
 
 
@@ -188,3 +212,44 @@ def _line_of(known: Known) -> frozenset[str]:
     return known.marks & _SIDES or frozenset(
         each for each in known.reading.meaning.unknown if len(each) > 3 and each not in units
     )
+
+
+def other_case(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Finding]:
+    """In an equation, a value from the next row of a table, or from the next case's column, with no $ to hold it."""
+    cells, is_down = formulas.cells, formulas.cells[at].reading.by == "column"
+    parts = [(each.address, each.node) for each in expr.parts() if each.address and each.address.sheet == at.sheet]
+    read = {cell for cell, _ in parts}
+    for cell, node in parts:
+        own = cell._replace(row=at.row) if is_down else cell._replace(column=at.column)
+        moves = isinstance(node, Reference) and not node.fixed[0 if is_down else 1]
+        is_twin = own not in read and own != at and cells[own].quantity and cells[own].reading == cells[cell].reading
+        if (
+            moves
+            and is_twin
+            and cells[own].reading.by == cells[at].reading.by
+            and cells.value(own) != cells.value(cell)
+            and formulas.around.is_apart(own, at)
+        ):
+            message = (
+                f"It reads {formulas.called(cell, at)}, which is of another case. Its own is {own.a1}, "
+                f"{amount_in(formulas, own, cells.value(own))} for {amount_in(formulas, cell, cells.value(cell))}."
+            )
+            yield Finding(at, "wrong-argument", "warning", message, like=formulas.subject.lines.key(at))
+            return
+
+
+def empty_factor(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Finding]:
+    """A product with a cell that holds nothing, and that no label offers as an input."""
+    subject = formulas.subject
+    factors = (
+        each.address for part in expr.parts() if part.op in ("*", "/") for each in part.operands[: 1 + (part.op == "*")]
+    )
+    for cell in filter(None, factors if formulas.cells[at].quantity and formulas.cells[at].scale else ()):
+        is_elsewhere = cell.row != at.row and subject.done.value(cell) is None and subject.done.value(at) == 0
+        if is_elsewhere and not subject.labels.stated(cell) and not subject.labels.label(cell):
+            message = (
+                f"It multiplies by {seen_from(cell, at.sheet)}, which is empty and has no label, so it gives 0. "
+                "Refer to the cell meant."
+            )
+            yield Finding(at, "wrong-argument", "warning", message, like=subject.lines.key(at))
+            return

@@ -12,6 +12,7 @@ from pumpxl.labels.cell_labels import Reading
 from pumpxl.labels.number_formats import is_percent
 from pumpxl.labels.quantities import QUANTITIES, meaning_of
 from pumpxl.labels.scales import DIMENSIONS, NONE, PERCENT, PLAIN, Scale, combined, read_scale
+from pumpxl.labels.sheet_text import ColumnHeading
 from pumpxl.units.constants import FOOT, GRAVITY, WATER_DENSITY
 from pumpxl.workbook import Address, Area
 
@@ -82,6 +83,7 @@ class Cells:
         subject, text = self.subject, self.subject.labels.sheet(name)
         headings, words, styles = text.headings(column), text.rows, text.sheet.styles.data.get(column, {})
         rows = sorted(text.filled_rows(column))
+        in_tables = {id(each) for each in {id(each): each for each in headings.values()}.values() if _says_all(each)}
         near = {column + 1, *text.unit_columns}
         found: dict[int, Known] = {}
         alike: dict[tuple[object, ...], Known] = {}
@@ -90,7 +92,7 @@ class Cells:
                 continue
             size = (0 if abs(value) <= 1 else 1 if abs(value) < 5 else 2) if type(value) is float else 0
             heading, texts = headings.get(row), words.get(row)
-            if heading and heading.width >= _WIDE_TABLE and (heading.unit or meaning_of(heading.words).quantity):
+            if id(heading) in in_tables:
                 beside = [each for place in near if (each := texts.get(place)) and read_scale(each)] if texts else ()
                 key: tuple[object, ...] = (id(heading), styles.get(row), size, *beside)
             else:
@@ -104,6 +106,10 @@ class Cells:
                     known = _as_constant(known)
             found[row] = known
         return found
+
+
+def _says_all(heading: ColumnHeading) -> bool:
+    return heading.width >= _WIDE_TABLE and bool(heading.unit or meaning_of(heading.words).quantity)
 
 
 @lru_cache(maxsize=8192)
@@ -125,7 +131,10 @@ def _known(reading: Reading, size: int, shown_as_percent: bool) -> Known:
         scale = read_scale("rpm")
     elif scale is None and not quantity and marks & {"coefficient", "ratio"} and size < 2:
         scale = PLAIN
-    return Known(quantity, marks, scale, stated, False, reading)
+    return _one_of(quantity, marks, scale, stated, False, reading)
+
+
+_one_of = lru_cache(maxsize=8192)(Known)
 
 
 @lru_cache(maxsize=1024)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from pumpxl.audit.understanding.arithmetic import Numbers
 from pumpxl.audit.understanding.cells import EFFICIENCIES
+from pumpxl.audit.understanding.constants import is_gravity
 from pumpxl.audit.understanding.expressions import Expr
 from pumpxl.audit.understanding.fits import Bound, Fit, lacks, neutral
 from pumpxl.audit.understanding.roles import HEADS, basis
@@ -70,6 +71,8 @@ def compare(fit: Fit) -> Comparison:
     for literal in _removable(fit):
         if _agree(fit, {**numbers, literal: 1.0}, _FITTED):
             return Comparison(fit, "akin", typed=(literal.value,))
+    if fit.equation.is_estimate:
+        return Comparison(fit, "other")  # everyone has their own
     return _by_powers(fit, numbers, actual) or _by_terms(fit, numbers, actual) or _by_value(fit, actual)
 
 
@@ -142,14 +145,22 @@ def _is_exact(fit: Fit, numbers: Numbers) -> bool:
 
 
 def _removable(fit: Fit) -> Iterator[Expr]:
-    """Numbers that may be a margin, a count or an efficiency. Half a diameter is none: it is a radius."""
+    """Numbers that may be a margin, a count or an efficiency. The 2 of a radius, or of 2·g, is none."""
     parts = [part for expr in (fit.expr, *fit.opened.values()) for part in expr.parts()]
     diameters = {each.cell for each in fit.bound if "diameter" in each.role.quantity}
     fixed = {part.operands[1] for part in parts if part.op == "^"}
     fixed |= {
         each for part in parts if part.op in "*/" and part.operands[0].address in diameters for each in part.operands
     }
+    weights = [
+        part.operands for part in parts if part.op == "*" and any(_is_gravity(fit, each) for each in part.operands)
+    ]
+    fixed |= {each for operands in weights for each in operands if each.value == 2}
     return (each for each in fit.literals() if each not in fixed and 0.2 < each.value < 12 and each.value != math.pi)
+
+
+def _is_gravity(fit: Fit, expr: Expr) -> bool:
+    return is_gravity(fit.formulas.cells.value(expr.address) if expr.address else expr.value)
 
 
 def _groups(fit: Fit) -> list[list[Address]]:
@@ -174,12 +185,17 @@ def _powers(side: Side, numbers: Numbers, groups: list[list[Address]]) -> list[f
 def _by_powers(fit: Fit, numbers: Numbers, actual: Numbers) -> Comparison | None:
     """Of the whole formula or, with a static head or the fittings set to nothing, of the rest."""
     zeroable = [each for each in fit.bound if each.role.quantity in ("static head", "k") and not _is_sum(fit, numbers)]
+    if not fit.by_registry({**numbers, **{each.cell: 0.0 for each in zeroable}}):
+        zeroable = []
     rest = replace(fit, bound=[each for each in fit.bound if each not in zeroable])
-    groups, point = _groups(rest), {**numbers, **{each.cell: 0.0 for each in zeroable}}
+    groups = _groups(rest)
+    point: Numbers = {**numbers, **{each.cell: 0.0 for each in zeroable}}
     ours, theirs = _powers(fit.by_hand, point, groups), _powers(fit.by_registry, point, groups)
     has_heads_aside = any(not actual[cell] and fit.formulas.cells[cell].quantity != "margin" for cell in fit.extras)
     if ours is None or theirs is None or not any(theirs) or (has_heads_aside and not _is_sum(fit, numbers)):
         return None
+    if _takes_defaults(fit, point) and not _is_exact(fit, numbers):
+        return None  # with no Hazen-Williams C, it may be Darcy's law or Manning's
     if signs := _wrong_signs(fit, point, groups):
         return Comparison(fit, "faulty", signs, _scaled(fit, actual))
     slack = 0.3 if any(role.name == "exponent" for role in fit.equation.roles) else _POWER_SLACK
@@ -196,7 +212,7 @@ def _by_powers(fit: Fit, numbers: Numbers, actual: Numbers) -> Comparison | None
     is_shape = any(abs(ratio / shape - 1) < 0.008 for shape in _SHAPES)
     is_fitted = not _is_exact(fit, numbers) or fit.equation.result.kind.dimension not in DIMENSIONS
     is_whole = not _takes_defaults(fit, point)
-    if abs(ratio - 1) > 0.05 and (is_shape or is_fitted) and is_whole and not fit.equation.is_estimate and slack < 0.3:
+    if abs(ratio - 1) > 0.05 and (is_shape or is_fitted) and is_whole and slack < 0.3:
         return Comparison(fit, "faulty", (Fault("constant", None, ratio, 1),), _scaled(fit, actual))
     return Comparison(fit, "akin", typed=(ratio,))
 
@@ -261,7 +277,7 @@ def _takes_defaults(fit: Fit, numbers: Numbers) -> bool:
 def _by_value(fit: Fit, actual: Numbers) -> Comparison:
     """For an equation that is neither a product nor a sum, once every argument is accounted for."""
     answer = fit.by_registry(actual)
-    is_whole = not (_takes_defaults(fit, actual) or fit.extras or fit.equation.is_estimate)
+    is_whole = not (_takes_defaults(fit, actual) or fit.extras)
     is_whole &= not any(role.required for role in fit.absent)
     is_other_law = (
         _powers(fit.by_hand, actual, _groups(fit)) is not None and fit.equation.result.quantity != "temperature rise"

@@ -100,18 +100,25 @@ def _proves_dimension(term: Term, left: Powers) -> bool:
     """Not if a constant may itself be a length or a time, nor in a fit with broken powers."""
     if any(power % 1 for power in left) or any(each.power * 2 % 1 for each in term.factors):
         return False
-    has_gravity = any(_is_gravity(each.value) for each in term.constants)
+    has_gravity = any(is_gravity(each.value) for each in term.constants)
     has_circle = any(each.value == math.pi for each in term.constants)
     shaping = {2.0} if has_gravity or any(each.known.quantity == "gravity" for each in term.factors) else set()
-    shaping |= {math.pi, 4.0, 2.0, 1000.0, 12.0} if has_circle else set()
-    if any(each.value not in shaping and not _is_gravity(each.value) for each in term.constants):
+    shaping |= {math.pi, 4.0, 2.0, 12.0, 1000.0, 2000.0, 3600.0} if has_circle else set()
+    shaping |= {each.value for each in term.constants if _is_unmistakable(each.value)}
+    shaping |= {100.0} if any(each.scale and each.scale.size == 0.01 for each in term.factors) else set()
+    if any(each.value not in shaping and not is_gravity(each.value) for each in term.constants):
         return False
     in_time = not any(left[:2]) and not any(left[3:])
     scales = [each.scale for each in term.factors if each.scale]
     return not (in_time and any(each.period or each.powers == DIMENSIONS["time"] for each in scales)) and not left[4]
 
 
-def _is_gravity(number: float) -> bool:
+def _is_unmistakable(number: float) -> bool:
+    """It converts a unit, and nobody has a pipe of that length."""
+    return any(abs(number / each - 1) < 0.002 for each in (*_ROUND_OF_WATER, 0.4085, 0.746, 7.48, FOOT, 25.4, 3.6e6))
+
+
+def is_gravity(number: float) -> bool:
     return any(abs(number / each - 1) < 0.003 for g in (GRAVITY, GRAVITY / FOOT) for each in (g, 2 * g))
 
 
@@ -128,8 +135,7 @@ def _shapes(term: Term, target: Scale, quantity: str, need: _Need) -> list[float
     if across or (target.powers == length and any(each.power % 1 for each in term.factors)):
         circles = (-0.5,) if not across else (2, -2) if abs(across) > 3 else (math.copysign(1, across),)
         shapes += [circle**power for circle in (math.pi / 4, math.pi) for power in circles]
-    turns = sum(each.power for powers, each in dimensions if powers == DIMENSIONS["speed"])
-    if turns := turns - (target.powers == DIMENSIONS["speed"]):
+    if turns := sum(each.power for _, each in dimensions if _turns(each.scale)) - _turns(target):
         shapes += [math.pi**turns, (2 * math.pi) ** turns]
     moving = (DIMENSIONS["velocity"], DIMENSIONS["flow"], DIMENSIONS["speed"])
     if sum(each.power for powers, each in dimensions if powers in moving) == 2:
@@ -137,6 +143,11 @@ def _shapes(term: Term, target: Scale, quantity: str, need: _Need) -> list[float
     if need.gravity % 1:
         shapes += [shape * 2**need.gravity for shape in shapes]
     return shapes
+
+
+def _turns(scale: Scale | None) -> bool:
+    """Unlike starts per hour."""
+    return scale is not None and scale.unit is not None and scale.unit.dimension in ("speed", "frequency")
 
 
 def _splits(constants: tuple[Constant, ...]) -> Iterator[tuple[tuple[Constant, ...], tuple[Constant, ...]]]:
@@ -219,7 +230,7 @@ def _accounts(
     for ratio, each in product(ratios, used):
         if abs(ratio / each.value ** (2 * each.power) - 1) < _ROUNDED:
             yield Verdict("factor", ratio, each, inverted=True, proved=whole)
-        elif _is_gravity(each.value) and abs(abs(math.log(ratio) / each.power) + math.log(FOOT)) < _ROUNDED:
+        elif is_gravity(each.value) and abs(abs(math.log(ratio) / each.power) + math.log(FOOT)) < _ROUNDED:
             yield Verdict("factor", ratio, each, proved=whole)
     sizes = [(each.powers, each.size) for each in (target, *(factor.scale for factor in term.factors)) if each]
     others = sorted(_other_units(term, target), key=lambda each: -sizes.count((each[1].powers, each[1].size)))

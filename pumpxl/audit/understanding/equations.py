@@ -12,12 +12,12 @@ from pumpxl.calls import FUNCTIONS, Function, Parameter
 from pumpxl.definition.declarations import Choice, Chosen, Number
 from pumpxl.definition.steps import CURRENT, Record
 from pumpxl.errors import PumpError
-from pumpxl.labels.quantities import meaning_of
+from pumpxl.labels.quantities import QUANTITIES, meaning_of
 from pumpxl.labels.scales import DIMENSIONS, NONE, Powers
 from pumpxl.units import Kind, parse_units
 from pumpxl.workbook import evaluate
 
-_VAGUE = frozenset({"", "power", "pressure"})
+_NARROWER = {"power": ("shaft power",), "diameter": ("impeller diameter",), "": ("valve coefficient",)}
 _LAWS = ("flow", "head", "power")
 
 
@@ -45,11 +45,16 @@ class Role:
 
 
 def _role(kind: Kind, name: str, help_text: str = "") -> Role:
-    dimension = DIMENSIONS.get(kind.dimension) if kind.name != "a plain number" or "cost" not in name else None
-    named, helped = meaning_of(name.replace("_", " "), dimension), meaning_of(help_text, dimension)
-    quantity = named.quantity if named.quantity not in _VAGUE else helped.quantity or named.quantity
-    if kind.dimension not in DIMENSIONS and quantity in _VAGUE:
-        quantity = meaning_of(kind.name).quantity
+    """The name says which quantity it is, and the help may say which power or which diameter."""
+    words, dimension = name.replace("_", " "), DIMENSIONS.get(kind.dimension)
+    if kind.name == "a plain number" and meaning_of(words).quantity in ("cost", "price"):
+        dimension = None
+    named, helped = meaning_of(words, dimension), meaning_of(help_text, dimension)
+    quantity = helped.quantity if helped.quantity in _NARROWER.get(named.quantity, ()) else named.quantity
+    if quantity == "friction head" and kind.dimension == "pressure":
+        quantity = "differential pressure"
+    if kind.dimension not in DIMENSIONS and kind.name.lower() in QUANTITIES and "specific" not in quantity:
+        quantity = "suction specific speed" if "suction" in helped.marks else kind.name.lower()
     marks = named.marks | (helped.marks & {"total", "difference"} if helped.quantity == quantity else frozenset())
     return Role(name, quantity, marks | ({"suction"} if "suction line" in help_text else frozenset()), kind)
 

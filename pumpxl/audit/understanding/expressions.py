@@ -1,7 +1,7 @@
 """A formula as the arithmetic that it does in one cell: names followed, the branch taken, lookups looked up."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal as OneOf
 
@@ -26,7 +26,7 @@ from pumpxl.workbook import (
     walk,
 )
 
-PURE_FUNCTIONS = {
+PURE_FUNCTIONS: dict[str, Callable[..., float]] = {
     "LOG10": math.log10, "LOG": lambda x, base=10: math.log(x, base), "LN": math.log, "EXP": math.exp,
     "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "ATAN": math.atan, "ACOS": math.acos, "ASIN": math.asin,
 }  # fmt: skip

@@ -78,7 +78,7 @@ class Fit:
             known = self.formulas.cells[cell]
             size, offset = in_body_units(known, self.formulas.scale(cell), role, self._sg(found)) or (math.nan, 0.0)
             value = sign * numbers[cell] * size + offset
-            is_product = known.quantity in EFFICIENCIES
+            is_product = role.quantity in EFFICIENCIES
             found[role.name] = (
                 found.get(role.name, float(is_product)) * value if is_product else found.get(role.name, 0) + value
             )
@@ -189,6 +189,11 @@ def _lay(fit: Fit, read: list[Address]) -> Fit:
         if len(roles) == 2 == len(found) and roles[0].quantity == roles[1].quantity:
             fit.bound += _paired(fit, roles, [cell for cell, _ in found])
         elif len(found) == 1 or roles[0].quantity in _ADDED | {"efficiency"}:
+            pressures = [sign for cell, sign in found if cells[cell].quantity == "pressure"]
+            if len(pressures) > 1 and len(set(pressures)) == 1 and not roles[0].kind.datum:
+                found = [
+                    (cell, EITHER_SIGN) for cell, _ in found
+                ]  # two pressures of one side: either may be the higher
             is_sole = len(found) == 1 and roles[0].quantity in ("head", "pressure") and not roles[0].kind.datum
             fit.bound += [
                 Bound(cell, roles[0], 1 if is_sole else sign or 1, is_sole or sign != EITHER_SIGN)

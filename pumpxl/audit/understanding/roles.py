@@ -38,7 +38,16 @@ def results_like(quantity: str) -> frozenset[str]:
         wider = {"power": {"hydraulic power", "shaft power"}, "input power": {"shaft power"}}
         return frozenset({quantity, "power", *wider.get(quantity.replace("motor power", "input power"), ())})
     if quantity in HEADS:
-        return frozenset({quantity, "head", "pressure", *(["npsha"] if quantity == "npsh" else [])})
+        return frozenset(
+            {
+                quantity,
+                "head",
+                "pressure",
+                *{"npsh": ["npsha"], "head": ["surge"], "differential pressure": ["surge", "friction head"]}.get(
+                    quantity, []
+                ),
+            }
+        )
     wider = {"overall efficiency": {"efficiency"}, "velocity": {"tip speed"}, "diameter": {"impeller diameter"}}
     return frozenset({quantity, *wider.get(quantity, ())})
 
@@ -50,7 +59,7 @@ def is_open(role: Role) -> bool:
 
 def gives(equation: Equation, known: Known, scale: Scale | None) -> bool:
     result = equation.result
-    if is_open(result):
+    if is_open(result) and any(map(is_open, equation.roles)):
         return scale is not None and scale.powers == result.powers
     if result.quantity in ("head", "pressure"):
         return known.quantity == result.quantity or (known.quantity == "friction head" and bool(equation.choices))
@@ -70,6 +79,8 @@ def sign_in(role: Role, equation: Equation | None, known: Known, value: float, r
     if role.quantity == "static head":
         in_suction = equation is None or equation.result.quantity != "head"
         return _level_sign(known, value, across, in_suction, equation is None)
+    if role.quantity == "level":
+        return EITHER_SIGN if quantity in ("level", "static head") else None
     if role.quantity == "pressure" and role.kind.datum:
         if quantity == "atmosphere" and role.kind.datum == "absolute":
             return 1
@@ -78,12 +89,14 @@ def sign_in(role: Role, equation: Equation | None, known: Known, value: float, r
         return (EITHER_SIGN if "vacuum" in known.marks else 1) if fits else None
     if role.quantity == "differential pressure" or (role.quantity == "head" and "old" not in role.marks):
         if quantity in ("pressure", "suction head", "discharge head"):
-            across = 1 if "head" in known.marks and not side else across
+            across = EITHER_SIGN if "loss" in role.marks else 1 if "head" in known.marks and not side else across
             return across if role.quantity != "head" or "total" in role.marks else None
         if quantity == "differential pressure":
             return 1
     if role.quantity == "efficiency" and quantity in EFFICIENCIES:
         return 1 if quantity == "efficiency" or result.quantity in POWERS - {"shaft power"} else None
+    if role.quantity == "efficiency" and not quantity and known.scale and known.scale.label == "%" and 30 < value < 96:
+        return EITHER_SIGN  # in a language that is not known
     if role.quantity == "shaft power" and quantity == "input power":
         return 1 if result.quantity in ("cost", "overall efficiency") else None
     if role.quantity == "speed" and quantity == "speed ratio":

@@ -1,12 +1,14 @@
 """What else the sheet has for the same case, and what a formula rests on."""
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 
 from pumpxl.audit.understanding.cells import Cells
 from pumpxl.workbook import Address
 
 _ROWS_AROUND = 120
 _MOST_UPSTREAM = 600
+_MOST_READERS = 10
 _NOT_THE_DUTY = frozenset({"limit", "shutoff", "change", "per", "solids"})
 
 
@@ -50,20 +52,19 @@ class Surroundings:
             yield from (cell._replace(row=row) for row in rows if row in known and known[row].reading.by == "row")
 
     def _parted(self, cell: Address, at: Address) -> bool:
-        """Whether it belongs to another calculation of the same kind, above or below this one."""
+        """Whether it belongs to another calculation in the same column: one that has a flow of its own, say."""
         if (cell.sheet, cell.column) != (at.sheet, at.column):
             return False
-        known, ours = self.cells.column(at.sheet, at.column), self.upstream(at)
-        step = 1 if cell.row > at.row else -1
-        rows = (
-            range(at.row + step, cell.row + (1 if step < 0 else _ROWS_AROUND), step)
-            if step < 0
-            else range(at.row + 1, cell.row + 30)
-        )
-        twins = (
-            at._replace(row=row) for row in rows if row in known and known[row].quantity == self.cells[at].quantity
-        )
-        return any(cell in (theirs := self.upstream(twin)) and not (theirs - {cell}) & ours for twin in twins)
+        readers = [run.first for run in islice(self.subject.lines.readers(cell), _MOST_READERS)]
+        if readers and cell.row > at.row and self.subject.book.formula(cell) is None and at not in readers:
+            return any(
+                self.subject.book.formula(each) is None and each.column == at.column and each.row < at.row
+                for each in self.upstream(at)
+            )
+        ours = {each for each in self.upstream(at) if self.cells[each].quantity not in ("gravity", "constant")}
+        theirs = {each for reader in readers for each in self.upstream(reader)} - {cell}
+        quantities = [{self.cells[each].quantity for each in cells} - {""} for cells in (ours, theirs)]
+        return not ours & theirs and bool(quantities[0] & quantities[1])
 
     def upstream(self, at: Address) -> frozenset[Address]:
         """The cells that it rests on, however indirectly. Of a long range, the first."""

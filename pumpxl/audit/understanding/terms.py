@@ -60,6 +60,10 @@ class Term(NamedTuple):
         is_plain = len(self.factors) == 1 and not self.constants and not self.bare and self.factors[0].power == 1
         return self.factors[0] if is_plain else None
 
+    @property
+    def nodes(self) -> list[Node | None]:
+        return [each.node for each in self.constants] + [each.node for each in self.factors]
+
     def times(self, other: "Term") -> "Term":
         counts = [each.atmospheres for each in (self, other) if each.atmospheres is not None]
         return Term(
@@ -140,7 +144,12 @@ class Expansion:
         if op == "function":
             return self._function(expr)
         if op == "convert" and (units := convert_units(expr)):
-            self.demands.append(Demand(self.of(operands[0]), units[0], f"CONVERT reads its value as {units[0].label}"))
+            terms = self.of(operands[0])
+            if any((scale := term.scale()) and scale.powers != units[0].powers for term in terms):
+                # Gallons to litres, done to a flow, is only a number.
+                factor = Term(constants=(Constant(units[0].size / units[1].size),))
+                return tuple(term.times(factor) for term in terms)
+            self.demands.append(Demand(terms, units[0], f"CONVERT reads its value as {units[0].label}"))
             return (Term(factors=(Factor(units[1], 1.0, self.at, "CONVERT", node=expr.node),)),)
         return self._result(expr.use, expr) if expr.use else UNKNOWN
 
