@@ -13,13 +13,12 @@ from pumpxl.tables.decimal_marks import settle
 from pumpxl.units import Unit, read_quantity
 from pumpxl.workbook import Address
 
-# The input that takes the other measure, and what is left in the first: losses add, and the rest override.
-_OTHER_MEASURE: dict[str, tuple[str, Cell]] = {
-    "flow": ("mass_flow", None),
-    "head": ("differential_pressure", None),
-    "suction_friction": ("suction_pressure_drop", 0.0),
-    "discharge_friction": ("discharge_pressure_drop", 0.0),
-    "equipment_loss": ("equipment_pressure_drop", 0.0),
+# The input that takes the other measure, in place of the first or on top of it.
+_INSTEAD = {"flow": "mass_flow", "head": "differential_pressure"}
+_ADDED = {
+    "suction_friction": "suction_pressure_drop",
+    "discharge_friction": "discharge_pressure_drop",
+    "equipment_loss": "equipment_pressure_drop",
 }
 
 
@@ -36,12 +35,16 @@ def _read(given: Given) -> tuple[float, Unit | None]:
 
 def move_to_other_measures(settings: dict[str, Given], inputs: Mapping[str, Field]) -> dict[Address, Cell]:
     """Changes `settings`, and gives the cells that are cleared."""
-    cleared = {}
-    for name, (other, left) in _OTHER_MEASURE.items():
+    cleared: dict[Address, Cell] = {}
+    for name, other in (_INSTEAD | _ADDED).items():
         if name in settings and other in inputs and other not in settings:
             unit, taken = _read(settings[name])[1], inputs[other].slots[0].unit
             if unit and taken and unit.dimension == taken.dimension and not water_column(unit):
-                settings[other], cleared[inputs[name].area.first] = settings.pop(name), left
+                settings[other] = settings.pop(name)
+                if name in _ADDED:
+                    settings[name] = Given(0.0)
+                else:
+                    cleared[inputs[name].area.first] = None
     return cleared
 
 

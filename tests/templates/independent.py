@@ -29,25 +29,28 @@ def atmosphere(altitude):
 
 
 def monograph(plant, heads=(0.9581, 1, 1.0606), flows=(1.05, 1, 0.95), sigmas=(1.1, 1, 0.93), poles=None):
-    p = SimpleNamespace(**plant)
+    p = SimpleNamespace(**{"stages": 1, "eyes": 1, "line_friction": 0} | plant)
     water = liquid(p.water_temperature)
     net = atmosphere(p.altitude) / (998.2 * G) - water.vapor / (water.density * G) - p.suction_loss
 
     def head(running, fall):
-        return p.static_lift + fall + p.suction_loss + p.manifold_loss + p.line_loss * (running / p.unit_count) ** 2
+        share = running / p.unit_count
+        line = p.line_friction * share**1.85 + (p.line_loss - p.line_friction) * share**2
+        return p.static_lift + fall + p.suction_loss + p.manifold_loss + line
 
     def reading(values, at):
         return float(make_interp_spline(heads, values, k=1)(at / h))
 
     h, highest = head(p.design_units_running, 0), head(p.unit_count, p.level_variation)
     flow = p.required_flow / reading(flows, highest) * 1.02
-    trial = 154 * (net + p.suction_head) ** 0.75 / math.sqrt(flow)
+    trial = 154 * (net + p.suction_head) ** 0.75 / math.sqrt(flow / p.eyes)
     poles = poles or min(range(2, 400, 2), key=lambda poles: abs(120 * p.frequency / poles - trial))
     speed = 120 * p.frequency / poles
-    ns = speed * math.sqrt(flow) / h**0.75
+    ns = speed * math.sqrt(flow / p.eyes) / (h / p.stages) ** 0.75
     sigma = 1212e-6 * ns**1.33
     cases = [(n, fall) for n in range(1, p.unit_count + 1) for fall in (p.level_variation, 0, -p.level_variation)]
-    depths = {case: sigma * reading(sigmas, head(*case)) * head(*case) - net + case[1] for case in cases}
+    depths = {case: sigma * reading(sigmas, head(*case)) * head(*case) / p.stages - net + case[1] for case in cases}
+    adopted, left = max(*depths.values(), p.level_variation), p.unit_count - 1
     return {
         "design_head": h,
         "min_head": head(1, -p.level_variation),
@@ -56,10 +59,12 @@ def monograph(plant, heads=(0.9581, 1, 1.0606), flows=(1.05, 1, 0.95), sigmas=(1
         "speed": speed,
         "specific_speed": ns,
         "sigma": sigma,
-        "impeller_d1": 84600 * (0.82 + 6.4e-3 * ns - 3.3e-6 * ns**2) * math.sqrt(h) / speed,
-        "impeller_d3": 550 * 810 * (ns / 1000) ** 0.707 * math.sqrt(h) / speed,
+        "impeller_d1": 84600 * (0.82 + 6.4e-3 * ns - 3.3e-6 * ns**2) * math.sqrt(h / p.stages) / speed,
+        "impeller_d3": 550 * 810 * (ns / 1000) ** 0.707 * math.sqrt(h / p.stages) / speed,
         "design_power": 9.8 * flow * h / 0.91,
         "impeller_setting": max(depths.values()),
+        "suction_specific_speed": speed * math.sqrt(flow / p.eyes) / (net + adopted) ** 0.75,
+        "firm_capacity": left * flow / 1.02 * reading(flows, head(left, p.level_variation)),
         "governing_units_running": max(depths, key=depths.get)[0],
     }
 

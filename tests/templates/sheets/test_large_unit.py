@@ -3,9 +3,11 @@ import random
 import pytest
 from pytest import approx
 
+from tests.support.manual import run_job
 from tests.templates.independent import FOOT, GPM, HP, SAMPLE_PLANT, monograph
 
 TEMPLATE = "large-unit-sizing"
+EVERY_CHECK = {"inputs", "flow_range", "head_range", "cavitation", "suction_specific_speed", "priming"}
 # The sample problem with nothing rounded on the way: its value, half its last digit, and one SI unit in US units.
 SAMPLE = {
     "design_head": (65.24, 0.005, 1 / FOOT),
@@ -19,6 +21,8 @@ SAMPLE = {
     "impeller_d3": (1621, 0.5, 0.001 / FOOT),
     "design_power": (10715, 5, 1000 / HP),
     "impeller_setting": (2.07, 0.005, 1 / FOOT),
+    "suction_specific_speed": (143, 0.5, FOOT**0.75 / GPM**0.5),  # 211.8·√15.25 / (8.31 + 2.07)^0.75
+    "firm_capacity": (29.56, 0.005, 1 / FOOT**3),  # two units at 66.14 m, 101.38% of design, give 98.86% of 14.95
 }
 
 
@@ -47,7 +51,7 @@ def test_the_sample_problem(fill, units):
 @pytest.mark.parametrize("seed", range(6))
 def test_other_plants_agree_with_the_monograph_worked_separately(fill, seed):
     pick = random.Random(seed)
-    count, lift = [1, 2, 4, 6, 9, 12][seed], pick.uniform(25, 200)
+    count, lift = [1, 2, 4, 6, 9, 16][seed], pick.uniform(25, 200)
     plant = {
         "unit_count": count,
         "design_units_running": pick.randint(1, count),
@@ -63,12 +67,15 @@ def test_other_plants_agree_with_the_monograph_worked_separately(fill, seed):
         "frequency": pick.choice([50, 60]),
     }
     units = dict.fromkeys(plant, "m") | {"required_flow": "m3/s", "water_temperature": "C", "frequency": "Hz"}
-    typed = {name: f"{value} {units[name] if 'unit' not in name else ''}" for name, value in plant.items()}
+    plant |= {"line_friction": plant["line_loss"] * (seed % 3) / 2, "stages": 1 + seed % 4, "eyes": 1 + seed // 3}
+    units["line_friction"] = "m"
+    typed = {name: f"{value} {units.get(name, '') if 'unit' not in name else ''}" for name, value in plant.items()}
     sheet = fill(TEMPLATE, "--units", "US" if seed % 2 else "SI", **typed).sheet
     for name, expected in monograph(plant).items():
         in_us = SAMPLE[name][2] if seed % 2 and name in SAMPLE else 1
-        assert sheet[name] / in_us == approx(expected, rel=1e-5, abs=0.003 * (name == "impeller_setting")), name
-    assert sheet.errors() == []
+        within = {"impeller_setting": 0.003, "suction_specific_speed": 0.04}.get(name, 0)  # 3 mm of NPSH
+        assert sheet[name] / in_us == approx(expected, rel=1e-5, abs=within), name
+    assert (sheet.errors(), "suction_specific_speed" in sheet.failed()) == ([], False)
     assert sum(row[1] in ("low", "normal", "high") for row in rows_of(sheet, "Submergence")) == 3 * count
 
 
@@ -117,13 +124,48 @@ def test_the_sample_readings_are_warned_of_for_quite_another_machine(fill):
     ("inputs", "failed"),
     [
         ({"chosen_setting": 1.72}, {"cavitation"}),
-        ({"chosen_setting": 0.5}, {"cavitation", "priming"}),
+        ({"chosen_setting": 0.5}, {"cavitation", "priming", "suction_specific_speed"}),
+        ({"chosen_setting": 2.1, "chosen_poles": 28}, {"cavitation", "suction_specific_speed"}),
         ({"required_flow": 1}, {"flow_range"}),
         ({"static_lift": 400}, {"head_range"}),
-        ({"design_units_running": 4}, {"inputs", "flow_range", "head_range", "cavitation", "priming"}),
+        ({"design_units_running": 4}, EVERY_CHECK),
+        ({"line_friction": 6}, EVERY_CHECK),
     ],
 )
 def test_checks_fail_in_words(fill, inputs, failed):
     done = fill(TEMPLATE, **inputs)
     assert (done.status, done.sheet.failed()) == (1, failed)
-    assert done.sheet["verdict"].startswith(f"FAIL: {len(failed)} of 5")
+    assert done.sheet["verdict"].startswith(f"FAIL: {len(failed)} of 6")
+
+
+def test_a_speed_too_fast_for_the_trial_suction_head_is_warned_of(fill):
+    assert [fill(TEMPLATE, chosen_poles=poles).sheet.warned() for poles in (34, 32)] == [set(), {"speed"}]
+
+
+def test_the_readings_hold_back_a_pass_only_for_another_machine(fill):
+    plant = SAMPLE_PLANT | {"wear": 0.02}
+    assert fill(TEMPLATE, "--blank", **plant).sheet["verdict"] == "PASS: all 6 checks"
+    done = fill(TEMPLATE, "--blank", **plant | {"static_lift": 200})
+    assert (done.report["verdict"], {each["name"] for each in done.report["rests_on"]}) == (
+        "provisional",
+        {"off_design_readings"},
+    )
+
+
+def test_the_masses_of_a_plain_pump_are_not_lent_to_another_kind(fill):
+    staged, double = fill(TEMPLATE, stages=2, static_lift=125).sheet, fill(TEMPLATE, eyes=2).sheet
+    assert (staged["pump_mass"], double["pump_mass"], double["impeller_mass"]) == ("n/a",) * 3
+    assert staged["impeller_mass"] == approx(16 * (staged["impeller_d1"] / 3383) ** 3)
+    assert "figure_14" in staged.warned() & double.warned()
+
+
+def test_the_manuals_plant_of_fourteen_four_stage_units(cli, tmp_path):
+    sheet = run_job("large-unit-sizing.md", "Fourteen units of four stages", cli, tmp_path).sheet
+    plant = {
+        "unit_count": 14, "design_units_running": 10, "required_flow": 8.7, "static_lift": 587, "level_variation": 1,
+        "suction_loss": 0.5, "manifold_loss": 3, "line_loss": 18, "line_friction": 15, "altitude": 380,
+        "water_temperature": 25, "suction_head": 20, "frequency": 60, "stages": 4,
+    }  # fmt: skip
+    expected = monograph(plant)
+    assert {name: sheet[name] for name in expected} == approx(expected, rel=2e-4)
+    assert (sheet["verdict"][:11], sheet.errors()) == ("PROVISIONAL", [])

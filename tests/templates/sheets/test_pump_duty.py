@@ -1,7 +1,9 @@
 import pytest
 from CoolProp.CoolProp import PropsSI
+from fluids.control_valve import size_control_valve_l
 from pytest import approx
 
+from tests.support.manual import run_job
 from tests.templates.independent import FOOT, GPM, HP, POUND, PSI, G, atmosphere, liquid
 
 TEMPLATE = "pump-duty"
@@ -218,3 +220,33 @@ def test_the_power_needs_only_flow_head_gravity_and_efficiency(job, lacking, unc
     assert done.sheet["shaft_power"] == approx(1.04 * 999.016 * G * 100 * 50 / 0.7 / 3.6e6)
     assert (done.sheet.errors(), done.sheet.failed(), done.sheet.warned()) == ([], unchecked, {"viscosity"})
     assert all("not checked. It needs" in done.sheet[f"check_{name}"] for name in unchecked)
+
+
+def test_the_manuals_process_pump_with_a_control_valve(cli, tmp_path):
+    """Worked in pressures, as a process engineer would, and with fluids' IEC 60534 sizing for the valve."""
+    sheet, butane = (
+        run_job("pump-duty.md", "A process pump with a control valve", cli, tmp_path).sheet,
+        liquid(45, "Butane"),
+    )
+    weight, flow = butane.density * G, 32e3 / 3600 / butane.density
+    suction = 4.35e5 + 4.5 * weight - 0.04e5
+    after_valve = 8e5 + 101325 + 18 * weight
+    rise = after_valve + (1.2 + 0.7 + 0.9) * 1e5 - suction
+    npsha = (suction - butane.vapor) / weight
+    valve = {"P1": after_valve + 1.2e5, "P2": after_valve, "Q": flow, "Psat": butane.vapor, "Pc": 3.796e6}
+    expected = {
+        "used_flow": flow * 3600,
+        "total_head": rise / weight,
+        "pressure_rise": rise / 1000,
+        "required_valve_coefficient": size_control_valve_l(
+            butane.density, mu=butane.viscosity * butane.density, **valve
+        ),
+        "valve_share": 1.2 / (0.04 + 0.9 + 0.7 + 1.2),
+        "shaft_power": flow * rise / 0.58 / 1000,
+        "motor_load": flow * rise / 0.58 / 30e3,
+        "npsha": npsha,
+        "npsh_margin": npsha - 2.4 - 2 * FOOT,
+        "temperature_rise": rise / butane.density * (1 / 0.58 - 1) / PropsSI("C", "T", 318.15, "Q", 0, "Butane"),
+    }
+    assert {name: sheet[name] for name in expected} == approx(expected, rel=1e-4)
+    assert (sheet["verdict"], sheet.errors()) == ("PASS: all 4 checks", [])

@@ -17,8 +17,8 @@ from pumpxl.templates.sheets.large_unit import (
 )
 
 _HEADLINES = (
-    "design_head", "design_flow", "speed", "specific_speed", "sigma", "impeller_setting", "adopted_setting",
-    "impeller_d1", "impeller_d3", "design_power",
+    "design_head", "design_flow", "speed", "specific_speed", "suction_specific_speed", "impeller_setting",
+    "adopted_setting", "impeller_d1", "design_power", "firm_capacity",
 )  # fmt: skip
 
 
@@ -32,8 +32,8 @@ def write(book: Book) -> None:
     speeds.write(page)
     page.new_page()
     dimensions.write(page)
-    page.new_page()
     dimensions.plan_view(page)
+    page.new_page()
     checks.write(page)
     page.close()
     comparison.write(book)

@@ -6,11 +6,9 @@ from pumpxl.templates.layout import frame
 from pumpxl.templates.layout.page import Page
 from pumpxl.templates.sheets.large_unit import readings
 
-# "Quite another machine": the monograph itself reads a specific speed of 39 for its 36.
-_OTHER_SPEED = f"ABS(specific_speed_si/{readings.SPECIFIC_SPEED:g}-1)>0.2"
-_OTHER_HEAD = f"ABS(design_head_si/{readings.HEAD_METRES:g}-1)>0.3"
 _OTHER_FLOW = f"OR(design_flow_si>2*{readings.FLOW_CUMECS:g},design_flow_si<{readings.FLOW_CUMECS:g}/2)"
-_OTHER_MACHINE = f"OR({_OTHER_SPEED},{_OTHER_HEAD})"
+# The monograph's highest is 155. Its own minimum sigma comes to between 155 and 156.
+_WITHIN_LIMIT = "specific_speed_si*(stage_head/{})^0.75<=156".format
 
 
 def write(page: Page) -> None:
@@ -26,9 +24,9 @@ def write(page: Page) -> None:
     page.check(
         "head_range",
         "Range of head",
-        "AND(design_head_si+0>=3,design_head_si+0<=300)",
-        "the design head is within the monograph's 3 to 300 m.",
-        "the design head is outside the monograph's 3 to 300 m (10 to 984 ft).",
+        "AND(stage_head_si+0>=3,stage_head_si+0<=300)",
+        "the design head of a stage is within the monograph's 3 to 300 m.",
+        "the design head of a stage is outside the monograph's 3 to 300 m (10 to 984 ft). Change the stages.",
     )
     page.check(
         "cavitation",
@@ -36,6 +34,13 @@ def write(page: Page) -> None:
         "AND(adopted_setting-impeller_setting>=0,MIN(case_npsh)>0)",
         "the depth adopted gives the NPSH required in every case.",
         "the depth chosen is less than is needed.",
+    )
+    page.check(
+        "suction_specific_speed",
+        "Suction specific speed",
+        _WITHIN_LIMIT("adopted_npsh"),
+        "at this speed and depth it is within the monograph's 155 (8000 US).",
+        "it is above the monograph's 155 (8000 US). Choose more poles, a greater depth or double suction.",
     )
     page.check(
         "priming",
@@ -57,6 +62,13 @@ def _warnings(page: Page) -> None:
     again = "the sample's, but this machine is quite another. Read the figure again."
     last_power = "INDEX(reading_head,COUNT(reading_power))"
     page.warning(
+        "speed",
+        "Speed chosen",
+        f"AND(ISNUMBER(chosen_poles),ISBLANK(chosen_setting),NOT({_WITHIN_LIMIT('trial_npsh')}))",
+        "at the trial suction head this speed has a suction specific speed above 155 (8000 US). "
+        "It needs the greater depth of section 8.",
+    )
+    page.warning(
         "head_range",
         "Heads beyond figures 7 and 8",
         f"OR(min_share<MIN(reading_head)-0.02,max_share>MAX(reading_head)+0.02,power_share>{last_power}+0.02)",
@@ -71,7 +83,7 @@ def _warnings(page: Page) -> None:
     page.warning(
         "figure_3",
         "Figure 3, efficiency",
-        f"AND(ABS(efficiency_reading-{readings.EFFICIENCY:g})<0.00001,OR({_OTHER_MACHINE},{_OTHER_FLOW}))",
+        f"AND(ABS(efficiency_reading-{readings.EFFICIENCY:g})<0.00001,OR({readings.OTHER_MACHINE},{_OTHER_FLOW}))",
         f"the reading is {again}",
     )
     heads = _unchanged("reading_head", readings.OFF_DESIGN_HEADS)
@@ -79,20 +91,19 @@ def _warnings(page: Page) -> None:
     page.warning(
         "figures_7_and_8",
         "Figures 7 and 8, off design",
-        f"AND({heads},OR(AND({flows}),AND({sigmas})),{_OTHER_MACHINE})",
+        f"AND({heads},OR(AND({flows}),AND({sigmas})),{readings.OTHER_MACHINE})",
         f"the readings are {again}",
     )
     page.warning(
         "figure_14",
         "Figure 14, spiral case",
-        f"AND({_unchanged('reading_outer', readings.CASE_OUTER_RADII)},{_OTHER_MACHINE})",
+        f"AND({_unchanged('reading_outer', readings.CASE_OUTER_RADII)},{readings.OTHER_CASE})",
         f"the readings are {again}",
     )
     page.warning(
         "figure_15",
         "Figure 15, masses",
-        f"AND(ABS(reference_pump_mass_si-{readings.PUMP_TONNES})<0.01,"
-        f"OR({_OTHER_MACHINE},design_head_si<45,ABS(impeller_d1/reference_d1-1)>0.2))",
+        f"AND(ABS(reference_pump_mass_si-{readings.PUMP_TONNES})<0.01,eyes=1,{readings.OTHER_SIZE})",
         f"the readings are {again}",
     )
     page.warning(

@@ -141,6 +141,8 @@ def _compare(page: Page, label: str, key: str, kind: str, printed: float, why: s
         if key.startswith(("case_npsh", "case_submergence"))
         else in_si(key, kind)
     )
+    if kind == "mass":
+        formula = f"IF(ISTEXT({key}),{key},{formula})"
     number = look.FOUR if key in ("sigma", "speed_constant") else look.TWO if kind == "head" else look.FIGURES
     ours = page.put(3, "=" + formula, look.VALUE, number=number).address()
     page.put(4, si_label(kind), look.UNIT)

@@ -4,6 +4,7 @@ from pumpxl.templates.layout import charts, look
 from pumpxl.templates.layout.charts import Trace
 from pumpxl.templates.layout.page import Page
 from pumpxl.templates.layout.table import Column, table
+from pumpxl.templates.sheets.common import unneeded
 from pumpxl.templates.sheets.large_unit import readings
 from pumpxl.units import kinds
 
@@ -17,7 +18,7 @@ def write(page: Page) -> None:
 
 
 def case_radius(angle: str) -> str:
-    return f"=USBR_CASE_RADIUS(specific_speed,design_head,design_flow,speed,{angle},units)"
+    return f"=USBR_CASE_RADIUS(specific_speed,stage_head,design_flow,speed,{angle},units)"
 
 
 def _impeller(page: Page) -> None:
@@ -36,9 +37,9 @@ def _impeller(page: Page) -> None:
         "impeller_d1",
         "Impeller discharge diameter",
         "D1",
-        "USBR_D1(specific_speed,design_head,speed,units)",
+        "USBR_D1(specific_speed,stage_head,speed,units)",
         kinds.DIAMETER,
-        "84600·Ku·√h / n, in mm and m",
+        "84600·Ku·√h1 / n, in mm and m",
         source,
         result=True,
     )
@@ -55,9 +56,9 @@ def _impeller(page: Page) -> None:
         "impeller_d3",
         "Impeller inlet diameter",
         "D3",
-        "USBR_D3(specific_speed,design_head,speed,units)",
+        "USBR_D3(specific_speed,stage_head,speed,units)",
         kinds.DIAMETER,
-        "550·α·√h / n, in mm and m",
+        "550·α·√h1 / n, in mm and m",
         source,
         result=True,
     )
@@ -75,11 +76,11 @@ def _spiral_case(page: Page) -> None:
         source,
         look.FOUR,
     )
-    velocity = "USBR_CASE_VELOCITY(specific_speed,design_head,units)"
-    page.step("case_velocity", "Velocity in the case", "V", velocity, kinds.VELOCITY, "K3·√(2·g·h)", source)
+    velocity = "USBR_CASE_VELOCITY(specific_speed,stage_head,units)"
+    page.step("case_velocity", "Velocity in the case", "V", velocity, kinds.VELOCITY, "K3·√(2·g·h1)", source)
     page.next(6)
     top = page.row
-    diameter = "=USBR_CASE_DIAMETER(specific_speed,design_head,design_flow,@case_angle,units)"
+    diameter = "=USBR_CASE_DIAMETER(specific_speed,stage_head,design_flow,@case_angle,units)"
     columns = (
         Column("", "From cutwater, θ", kinds.ANGLE, "=@case_angle", look.WHOLE, style=look.CENTRED),
         Column("", "Symbols", None, readings.CASE_SYMBOLS, style=look.CENTRED),
@@ -106,10 +107,10 @@ def _masses(page: Page) -> None:
             f"{key}_mass",
             f"{label} mass, estimated",
             symbol,
-            f"USBR_MASS(impeller_d1,reference_d1,reference_{key}_mass,3,units)",
+            unneeded(readings.HAS_NO_MASS[key], f"USBR_MASS(impeller_d1,reference_d1,reference_{key}_mass,3,units)"),
             kinds.MASS,
             f"{symbol}r·(D1/D1r)³",
-            "Figure 15, scaled by similarity",
+            f'=IF({readings.HAS_NO_MASS[key]},"Not for this kind of pump","Figure 15, scaled by similarity")',
             result=True,
         )
 
@@ -117,23 +118,24 @@ def _masses(page: Page) -> None:
 def _power(page: Page) -> None:
     source = "EM 40, Power requirement"
     page.section("12  Power and driver")
-    estimate = "PUMP_EFFICIENCY_ESTIMATE(catalogue_flow,design_head,speed,units)"
+    estimate = "PUMP_EFFICIENCY_ESTIMATE(catalogue_flow,stage_head,speed,units)"
     page.step(
         "efficiency",
         "Best efficiency",
         "η",
         f"IF(ISBLANK(efficiency_reading),{estimate},efficiency_reading)",
         None,
-        "The reading, or else from Q, h and n",
+        "The reading, or else from Q, h1 and n",
         '=IF(ISBLANK(efficiency_reading),"Estimate: Gülich, as no reading","EM 40, figure 3")',
         look.PERCENT,
         result=True,
     )
+    page.estimate("efficiency", "an estimate of the efficiency", when="ISBLANK(efficiency_reading)")
     page.step(
         "design_power",
         "Power at design head",
         "P",
-        "USBR_POWER(design_flow,design_head,efficiency,units)",
+        "stages*USBR_POWER(design_flow,stage_head,efficiency,units)",
         kinds.POWER,
         "9.8·Q·h / η, in kW, m³/s and m",
         source,

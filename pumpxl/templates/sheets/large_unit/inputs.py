@@ -7,7 +7,7 @@ from pumpxl.templates.layout.table import Column, entry, input_table
 from pumpxl.templates.sheets.large_unit import readings
 from pumpxl.units import kinds
 
-MOST_UNITS = 12
+MOST_UNITS = 16
 _READING_ROWS = 6
 
 
@@ -17,6 +17,10 @@ def write(page: Page) -> None:
     _single_readings(page)
     _off_design_readings(page)
     _case_readings(page)
+    # The monograph's own readings hold for any machine like its sample.
+    page.defaults("off_design_readings", unless=readings.OTHER_MACHINE)
+    page.defaults("case_readings", unless=readings.OTHER_CASE)
+    page.defaults("reference_d1", "reference_impeller_mass", "reference_pump_mass", unless=readings.OTHER_SIZE)
 
 
 def _plant(page: Page) -> None:
@@ -54,8 +58,17 @@ def _plant(page: Page) -> None:
         "With every unit running, the exit's velocity head included.",
     )
     page.input(
-        "loss_exponent", "Exponent of line loss", "x", 2, None, Rule(1.75, 2), "1.85 where pipe friction dominates."
+        "line_friction",
+        "Of which pipe friction",
+        "Hp",
+        None,
+        kinds.HEAD,
+        NOT_NEGATIVE.or_blank,
+        "For a long line. This part varies as the power 1.85 of the flow.",
+        ("line_friction>line_loss", "The pipe friction (line_friction) is more than the discharge line loss."),
     )
+    hint = "2 for fittings and the exit."
+    page.input("loss_exponent", "Exponent of the rest of line loss", "x", 2, None, Rule(1.75, 2), hint)
     page.input("altitude", "Altitude", "z", 1000, kinds.HEAD, ANY_NUMBER, "Above sea level.")
     page.input("water_temperature", "Water temperature", "T", 35, kinds.TEMPERATURE, ANY_NUMBER)
     page.input("frequency", "Supply frequency", "f", 60, kinds.FREQUENCY, POSITIVE)
@@ -63,6 +76,8 @@ def _plant(page: Page) -> None:
 
 def _choices(page: Page) -> None:
     page.section("2  Choices")
+    page.input("stages", "Stages", "k", 1, None, count(1, 10), "They share the head equally.")
+    page.input("eyes", "Impeller eyes", "e", 1, None, count(1, 2), "2 for double suction, in every stage.")
     page.input(
         "suction_head",
         "Trial suction head",
@@ -95,7 +110,7 @@ def _choices(page: Page) -> None:
         "Below normal inlet level. Blank: the least that passes the checks.",
     )
     page.input("driver_margin", "Margin on driver output", "m", 0.1, None, share(0, 1))
-    page.defaults("loss_exponent", "suction_head", "pole_multiple", "driver_margin")
+    page.defaults("loss_exponent", "stages", "eyes", "suction_head", "pole_multiple", "driver_margin")
 
 
 def _single_readings(page: Page) -> None:

@@ -16,6 +16,14 @@ CASE_OUTER_RADII = (1.065, 0.980, 0.890, 0.835)
 
 REFERENCE_D1_MM, IMPELLER_TONNES, PUMP_TONNES = 3383, 16, 94
 
+# "Quite another machine": the monograph itself reads a specific speed of 39 for its 36.
+OTHER_MACHINE = f"OR(ABS(specific_speed_si/{SPECIFIC_SPEED:g}-1)>0.2,ABS(stage_head_si/{HEAD_METRES:g}-1)>0.3)"
+OTHER_CASE = f"OR({OTHER_MACHINE},stages*eyes>1)"
+OTHER_SIZE = f"OR({OTHER_MACHINE},stage_head_si<45,ABS(impeller_d1/reference_d1-1)>0.2)"
+
+# Figures 14 and 15 are of pumps with one stage and one eye.
+HAS_NO_MASS = {"impeller": "eyes>1", "pump": "stages*eyes>1"}
+
 
 def segment(head_share: str) -> str:
     """The row of figures 7 and 8 that begins the straight line through this share of design head."""

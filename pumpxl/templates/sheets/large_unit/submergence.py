@@ -25,7 +25,7 @@ def write(book: Book) -> None:
     page.section("Depth of the impeller's inlet edge for every way of running; the governing case is shaded")
     page.note(
         "Head as in section 4. The shares of design flow, power and sigma come from figures 7 and 8 in section 3. "
-        "NPSH = σ·H times the share of sigma. Depth below that level = NPSH − Ha + Hv + HL (EM 40, Submergence); "
+        "NPSH = σ·H/k times the share of sigma. Depth below that level = NPSH − Ha + Hv + HL (EM 40, Submergence); "
         "a negative depth is above the water."
     )
     power_row = "MIN(@case_row,COUNT(reading_power)-1)"
@@ -71,7 +71,7 @@ def write(book: Book) -> None:
             _used(readings.interpolate("sigma", "@case_share", "@case_row")),
             look.PERCENT,
         ),
-        Column("case_npsh", "NPSH required", kinds.HEAD, _used("sigma*@case_sigma*@case_head")),
+        Column("case_npsh", "NPSH required", kinds.HEAD, _used("sigma*@case_sigma*@case_head/stages")),
         Column(
             "case_submergence",
             "Depth below that level",
@@ -135,7 +135,7 @@ def governing_case(page: Page) -> None:
         "NPSH",
         deepest("npsh"),
         kinds.HEAD,
-        "σ·H, times the share from figure 7",
+        "σ·H/k, times the share from figure 7",
         source,
     )
     page.step(
@@ -156,5 +156,17 @@ def governing_case(page: Page) -> None:
         kinds.HEAD,
         "Chosen, or the greater of Z and Δz",
         "EM 40, figure 4",
+        result=True,
+    )
+    npsh = "net_atmosphere+adopted_setting-suction_loss"
+    page.step("adopted_npsh", "NPSH available at normal level", "NPSHA", npsh, kinds.HEAD, "Ha − Hv + Za − HL", source)
+    page.step(
+        "suction_specific_speed",
+        "Suction specific speed",
+        "S",
+        'IFERROR(specific_speed*(stage_head/adopted_npsh)^0.75,"n/a")',
+        kinds.SPECIFIC_SPEED,
+        "n·√(Q/e) / NPSHA^0.75",
+        "EM 40, Suction specific speed",
         result=True,
     )

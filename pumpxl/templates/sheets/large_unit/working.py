@@ -28,8 +28,8 @@ def write(book: Book) -> None:
         page.define_unit(f"{kind}_unit", key)
     _conversions(page)
     _rows(page)
-    _outline(page)
     page.close()
+    _outline(page)
 
 
 def si_label(kind: str) -> str:
@@ -49,6 +49,7 @@ def _conversions(page: Page) -> None:
         ("required_flow", "Required flow", "Qr", "flow"),
         ("design_flow", "Design flow", "Q", "flow"),
         ("design_head", "Design head", "h", "head"),
+        ("stage_head", "Design head of a stage", "h1", "head"),
         ("specific_speed", "Specific speed", "ns", "ns"),
         ("reference_pump_mass", "Figure 15's pump mass", "Mpr", "mass"),
     ):
@@ -85,7 +86,7 @@ def _rows(page: Page) -> None:
 
 
 def _outline(page: Page) -> None:
-    page.section("C  Plan view, with the cutwater on the x axis")
+    page.section("C  Plan view, with the cutwater on the x axis; not printed")
     top = page.row
     columns = [
         Column("outline_angle", "From cutwater", kinds.ANGLE, _ANGLES, look.WHOLE),

@@ -8,7 +8,7 @@ from pumpxl.templates.sheets.pump_duty.inputs import HEAD_KNOWN
 from pumpxl.units import kinds
 
 _POINTS = 13
-_CHART_ROWS = 18
+_CHART_ROWS = 13
 
 
 def draw(page: Page) -> None:
