@@ -5,7 +5,7 @@ from statistics import median
 
 from pumpxl.calls import call
 from pumpxl.errors import InputError
-from pumpxl.labels.headings import spelling
+from pumpxl.labels.headings import ideas_of, spelling
 from pumpxl.labels.words import ideas_in
 from pumpxl.tables.columns import shares, with_bare_unit
 from pumpxl.tables.model import Column, Wanted, quantity
@@ -30,6 +30,9 @@ def adapt_list(columns: list[Column], wanted: Wanted, remarks: list[str]) -> lis
         columns = [each.headed(name=motor, unit=find_unit("hp")) if each is rating else each for each in columns]
     given = {each.name: each for each in columns}
     columns = [_with_unit(each, given, remarks) for each in columns]
+    if "npshr" in given and "known_npsha" not in given and ideas_of(given["npshr"].heading.stem) == {"npsh"}:
+        text = quoted(given["npshr"].heading.text)
+        remarks.append(f"{text} was read as the NPSH required; if it is that available, head it NPSHA.")
     tag = wanted.vocabulary.find("tag")
     if tag not in given and columns and _could_be_tags(columns[0]):
         remarks.append(f"the tags were taken from {quoted(columns[0].heading.text)}.")

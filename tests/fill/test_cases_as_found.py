@@ -95,6 +95,11 @@ def test_only_likely_names_are_suggested(headings, csv_file):
     )
 
 
+def test_a_plain_npsh_is_the_one_required_and_is_said_to_be(headings, csv_file):
+    table = headings(csv_file("Tag,Flow,NPSH (m)\nP-1,100,3\n"))
+    assert "npshr" in table.headings and "if it is that available" in table.notes[0]
+
+
 def test_a_density_that_could_be_anything_is_asked_about(headings, csv_file):
     with pytest.raises(FileError, match="has no unit"):
         headings(csv_file("Tag,Flow,Density\nP-1,100,8.3\n"))
