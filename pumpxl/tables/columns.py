@@ -7,6 +7,7 @@ from dataclasses import replace
 from pumpxl.errors import InputError
 from pumpxl.labels.heading_units import heading_unit
 from pumpxl.labels.headings import spelling
+from pumpxl.labels.scales import Scale
 from pumpxl.tables.model import Column, Wanted
 from pumpxl.units.constants import GRAVITY, WATER_DENSITY, ZERO_CELSIUS
 from pumpxl.units.wording import quoted
@@ -16,7 +17,6 @@ _IN_OTHER_UNITS = {
     ("flow", "mass flow"): "mass_flow",
     ("head", "pressure"): "differential_pressure",
     ("differential_pressure", "length"): "head",
-    ("equipment_loss", "pressure"): "equipment_pressure_drop",
     ("Fixed loss", "pressure"): "Fixed pressure drop",
     ("Fixed pressure drop", "length"): "Fixed loss",
 }
@@ -41,7 +41,8 @@ def _by_its_unit(column: Column, wanted: Wanted) -> Column:
     unit = heading_unit(heading.text) if column.name and not heading.unit else None
     if unit and unit.dimension == wanted.numeric.get(column.name) and len(heading.text) > 1:  # "rpm", "BHP", "Kv"
         return column.headed(unit=unit)
-    if (other := _IN_OTHER_UNITS.get((column.name, column.dimension), "")) in wanted.numeric:
+    is_head = heading.unit and Scale.of(heading.unit).is_water_column and column.name == "head"  # as mWC is meant
+    if not is_head and (other := _IN_OTHER_UNITS.get((column.name, column.dimension), "")) in wanted.numeric:
         return column.headed(name=other)
     # "T (h)" is no temperature and "flow_in" has no inches, but "Flow (kW)" is a mistake to be pointed out.
     is_sure = wanted.vocabulary.find(heading.stem, strictly=True) and (
