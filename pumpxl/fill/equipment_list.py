@@ -28,7 +28,7 @@ _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]|conin\
 _LONGEST_NAME = 60
 _HEADS = ("head", "differential_pressure", "discharge_level", "static_lift")
 # Lists write 0 for what nobody knows, and a vertical pump's NPSHR from a datum above its impeller.
-_SIDE_VALUES = ("viscosity", "npshr", "chosen_motor", "bep_flow", "min_flow")
+_SIDE_VALUES = ("viscosity", "npshr", "chosen_motor")
 _ROWS_FOR_A_WORKER = 40  # starting one costs about as much as that many rows
 _MOST_WORKERS = 8
 
