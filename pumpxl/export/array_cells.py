@@ -90,8 +90,8 @@ class Splitter:
             text = splice(self.source, {child: part.at(row, column) for child, part in parts.items()})
             return text[node.start : len(text) - tail]
 
-        rows, columns = (max((part[axis] for part in parts.values()), default=1) for axis in (0, 1))
-        return Spread(rows, columns, at)  # type: ignore[arg-type]
+        rows = max((part.rows for part in parts.values()), default=1)
+        return Spread(rows, max((part.columns for part in parts.values()), default=1), at)
 
     def _call(self, node: Call) -> Spread:
         function = FUNCTIONS[node.name]

@@ -15,15 +15,15 @@ def unless_changed(watch: str, formula: str, opening: str = "") -> str:
     return f'IF({watch}="",{formula},{instead})'
 
 
-def verdicts(book: Workbook) -> dict[Address, str]:
+def verdicts(book: Workbook) -> set[Address]:
     """The formulas named as a verdict, a check or a warning."""
-    found = {}
+    found = set()
     for name in book.names:
         key = name.name.casefold()
         area = book.resolve(name) if key == "verdict" or key.startswith(("check_", "warning_")) else None
         for cell in book.filled(area) if area else ():
             if (formula := book.formula(cell)) and formula.area.is_cell:
-                found[cell] = name.name
+                found.add(cell)
     return found
 
 

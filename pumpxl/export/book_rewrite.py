@@ -1,23 +1,26 @@
 """One pass over a workbook that replaces its pumpxl calls, in cells and in defined names."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from pumpxl.definition.plain_tables import Blocks
 from pumpxl.export import banner, export_sheet
 from pumpxl.export.array_cells import Splitter
-from pumpxl.export.call_tree import Conversion, Unconvertible
+from pumpxl.export.call_tree import Unconvertible
 from pumpxl.export.conversion import Converter, Site
 from pumpxl.export.error_traps import Reach, catches_errors
 from pumpxl.export.export_sheet import GUARDED, LIVE, NOT_CONVERTED, VALUE, Entry, calls_in_rules, functions_in
 from pumpxl.export.formula_rewrite import Passed, Translator, fits
+from pumpxl.export.long_formulas import LONG, Shortener
+from pumpxl.export.pin_sets import PinSet, union
 from pumpxl.export.pin_table import Pins
 from pumpxl.export.pins import Store, absolute
 from pumpxl.export.working_sheet import WorkingSheet
 from pumpxl.templates import catalog
-from pumpxl.workbook import Address, Calculation, DefinedName, Editor, FormulaCell, PumpCall
+from pumpxl.workbook import Address, Calculation, DefinedName, Editor, FormulaCell, PumpCall, Workbook, open_workbook
 from pumpxl.workbook.formula.pattern import Pattern
+from pumpxl.workbook.formula_shapes import Shape, outline
 from pumpxl.workbook.names import WORKING_SHEET
 from pumpxl.workbook.saving.new_sheet import free_name
 
@@ -27,6 +30,7 @@ _IN_DOUBT = (
     "Calculate the workbook in Excel, or with pumpxl recalc --all, and export it again."
 )
 _AS_SAVED = "A plain value, as the workbook had saved it. pumpxl could not check it."
+_SHORTENED = "A formula of the calc sheet, with its longer parts on the working sheet."
 _UNGUARDED = "It can hide the #N/A of a pinned cell, and could not be guarded; take out its IFERROR or the like."
 # More copies of one formula than this are a table of data, whose rows nobody reads one by one.
 _A_LONG_RUN, _MOST_SPLIT = 1000, 2000
@@ -48,8 +52,8 @@ class Rewriting:
         # Formulas wait here until the working sheet is laid out, each with whether it becomes an array formula.
         self._formulas: dict[Address, tuple[str, bool]] = {}
         self._names: dict[DefinedName, str] = {}
-        self._pins_of: dict[Address, int] = {}
-        self._pins_of_names: dict[str, int] = {}
+        self._pins_of: dict[Address, PinSet] = {}
+        self._pins_of_names: dict[str, PinSet] = {}
 
     def with_formulas(self) -> None:
         calling = [formula for formula in self.book.formula_cells() if formula.calls_pumpxl]
@@ -57,6 +61,8 @@ class Rewriting:
         for formula in calling:
             self._rewrite_cell(formula, copies[formula.address.sheet, formula.key])
         self._rewrite_names()
+        if calling:
+            self._shorten()
         if any(self._pins_of.values()) or any(self._pins_of_names.values()):
             self._tell_of_changes()
         self._finish()
@@ -83,8 +89,13 @@ class Rewriting:
 
     def _rewrite_cell(self, formula: FormulaCell, copies: int) -> None:
         at, area = formula.address, self.done.area(formula.address)
-        in_a_table = any(table.area.contains(at) for table in self.book.tables)
-        site = Site(at, copies, at not in self.to_pin, by_itself=in_a_table or copies > _A_LONG_RUN)
+        # A table's new rows could have no working, and a circle converges differently with more cells in it.
+        alone = (
+            copies > _A_LONG_RUN
+            or self.book.settings.iterate
+            or any(each.area.contains(at) for each in self.book.tables)
+        )
+        site = Site(at, copies, at not in self.to_pin, by_itself=alone)
         cells = area.height * area.width
         splits = formula.kind == "array" and 1 < cells <= _MOST_SPLIT and site.live
         try:
@@ -104,7 +115,7 @@ class Rewriting:
             needs_array = (splits and translator.array) or any(call.needs_array for call in translator.calls)
             self._formulas[cell] = texts[cell], needs_array and (splits or formula.kind == "plain")
         calls = [call for translator in translators.values() for call in translator.calls]
-        self._pins_of[at] = _pins(calls)
+        self._pins_of[at] = union(call.pins for call in calls)
         self.entries.append(replace(Entry.of(formula, LIVE).converted(calls), cell=area.a1))
 
     def _split(self, formula: FormulaCell, site: Site) -> dict[Address, Translator]:
@@ -137,37 +148,47 @@ class Rewriting:
             except Unconvertible as error:
                 self.entries.append(replace(entry, status=NOT_CONVERTED, reason=str(error)))
             else:
-                self._pins_of_names[name.name.casefold()] = _pins(translator.calls)
+                self._pins_of_names[name.name.casefold()] = union(call.pins for call in translator.calls)
                 self.entries.append(entry.converted(translator.calls))
+
+    def _shorten(self) -> None:
+        shortener, released = Shortener(self.blocks, self.done), _long_formulas(self.book)
+        for formula in self.book.formula_cells():
+            if (
+                released
+                and len(formula.text) > LONG
+                and formula.kind == "plain"
+                and outline(self.book, formula) in released
+            ):
+                self._formulas[formula.address] = shortener.shortened(formula), False
+                self.entries.append(Entry.of(formula, GUARDED, _SHORTENED))
 
     def _tell_of_changes(self) -> None:
         """A pin's #N/A must reach the reader, and not an IFERROR further on; and each sheet says what to undo."""
-        every, verdicts = _pins_in([*self._pins_of.values(), *self._pins_of_names.values()]), banner.verdicts(self.book)
-        # Each verdict gets a bit of its own, to find those that a call reads. They cannot wait on that call's pins.
-        marks = {at: 1 << place for place, at in enumerate(verdicts, self.pins.count)}
-        own = self._pins_of | {at: mark | self._pins_of.get(at, 0) for at, mark in marks.items()}
-        reach = Reach(self.done, own, self._pins_of_names)
-        read_by_calls = _pins_in([reach.pins(at) for at in self._pins_of])
-        of_sheets = defaultdict(int, {sheet: pins & every for sheet, pins in self.pins.on_sheet.items()})
+        reach = Reach(self.done, self._pins_of, self._pins_of_names)
+        every = union([*map(reach.pins, self._pins_of), *self._pins_of_names.values()])
+        # A verdict waits on every pin, unless a call reads it: that would go round in a circle.
+        verdicts = {at: reach.has_met(at) for at in banner.verdicts(self.book)}
+        of_sheets = self.pins.on_sheet
         catching: dict[Pattern, bool] = {}
         for formula in self.book.formula_cells():
             at, pattern = formula.address, formula.pattern
-            pins = every if at in marks and not marks[at] & read_by_calls else reach.pins(at) & every
-            reach.pins(at)
-            of_sheets[at.sheet] |= pins
+            pins = reach.pins(at)
+            pins = pins if verdicts.get(at, True) else every
+            of_sheets[at.sheet].append(pins)
             if pins and pattern not in catching:
                 catching[pattern] = pattern.is_readable and catches_errors(pattern.tree)
             if pins and (catching[pattern] or at in verdicts):
                 self._guard(formula, pins, banner.NOT_CHECKED if at in verdicts else "")
         for sheet in self.book.sheets:
-            if of_sheets[sheet.name] and (area := banner.banner_place(self.book, sheet, reach.read)):
-                watch = self.pins.watch(of_sheets[sheet.name], f"The banner of {sheet.name}")
+            if (pins := union(of_sheets[sheet.name])) and (area := banner.banner_place(self.book, sheet, reach.read)):
+                watch = self.pins.watch(pins, f"The banner of {sheet.name}")
                 self._formulas[area.first] = banner.banner_formula(self.book, area.first, watch), False
                 self.editor.set_value(area.first, self.book.value(area.first) or "")
                 shows = f'LEFT({absolute(area.first.area, sheet.name)},{len(banner.BANNER)})="{banner.BANNER}"'
                 self.editor.highlight(area, shows)
 
-    def _guard(self, formula: FormulaCell, pins: int, opening: str) -> None:
+    def _guard(self, formula: FormulaCell, pins: PinSet, opening: str) -> None:
         watch = self.pins.watch(pins, str(formula.address))
         rewritten = [cell for cell in formula.area.addresses() if cell in self._formulas]
         if formula.calls_pumpxl and not rewritten:
@@ -200,15 +221,14 @@ class Rewriting:
             self.editor.add_sheet(self.store.name, self.store.rows, [70])
 
 
-def _pins(calls: list[Conversion]) -> int:
-    return _pins_in([call.pins for call in calls])
-
-
-def _pins_in(sets: list[int]) -> int:
-    pins = 0
-    for each in sets:
-        pins |= each
-    return pins
+def _long_formulas(book: Workbook) -> set[Shape]:
+    """Those of its template, as released."""
+    template = catalog.recognise(book)
+    if not (path := template and catalog.pristine(*template)):
+        return set()
+    original = open_workbook(path)
+    long = (each for each in original.formula_cells() if len(each.text) > LONG and not each.calls_pumpxl)
+    return {outline(original, each) for each in long}
 
 
 def _passed(calls: list[PumpCall]) -> Passed:

@@ -33,7 +33,7 @@ class Given(NamedTuple):
     number: float | None = None
     written: Text | None = None  # the number, as it was typed into the formula
     held: CurvePoints | Option | None = None  # an Option with no place has a cell in each row
-    passes_on: str = ""  # for a curve, a formula that gives any error among its points
+    passes_on: str = ""  # for a curve, a cell that gives any error among its points, or else 0
 
 
 class CallForm:
@@ -134,7 +134,7 @@ class CallForm:
                     held = Option(options=held.options, place=str(self.inputs[place]))
                 self.require(f"ISNUMBER({held.place})", BAD_INPUT)
             elif isinstance(held, CurvePoints):
-                self.require(f"IF({held.count}>0,TRUE,{each.passes_on}=0.5)", BAD_INPUT)
+                self.require(f"IF({held.count}>0,TRUE,{each.passes_on}<>0)", BAD_INPUT)
             if held:
                 values[parameter.name] = held
         return values
@@ -171,13 +171,13 @@ class CallForm:
             text, number = Text(f"{number_text(number)}%"), fraction
         return Symbol(operand(text, constant=True), number, self.trace)
 
-    def reading(self, place: int, text: Text) -> Text:
+    def reading(self, place: int, text: Text, can_be_blank: bool) -> Text:
         """An argument as the function takes it: with its default for a blank, and a percentage as a fraction."""
         slot = next((each for each in self.plan.slots if each.place == place), None)
         given, default = text.within(Binding.SUM), self.function.parameters[place].default
         if slot and isinstance(slot.unit, FractionOrPercent):
             text = Text(f"IF({given}>=5,{text.within(Binding.PRODUCT)}/100,{text.text})")
-        if slot and default is not None:
+        if slot and can_be_blank and default is not None:
             text = Text(f'IF({given}="",{number_text(float(slot.unit.from_si(default)))},{text.text})')
         return text
 

@@ -63,7 +63,8 @@ def _curve(blocks: Blocks, function: Function, place: int, reading: Reading) -> 
     reading.limits += data.limits()
     if any(each.anchor for each in data.ranges):
         reading.own_cells += data.end * _COLUMNS_OF_A_CURVE
-    return Given(BARE, held=data.points(blocks), passes_on=data.passes_on)
+    points = data.points(blocks)
+    return Given(BARE, held=points, passes_on=data.passes_on(points))
 
 
 def _choice(blocks: Blocks, function: Function, place: int, followed: Followed, reading: Reading) -> Given:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pumpxl.calls import Function
 from pumpxl.calls.cells import Cell, Grid, Value
 from pumpxl.calls.notation import Text
+from pumpxl.export.pin_sets import NO_PINS, PinSet
 from pumpxl.workbook import Area
 
 
@@ -18,6 +19,7 @@ class Source(Enum):
     CONSTANT = auto()  # typed into the formula, or left out
     CELLS = auto()  # a reference to typed cells
     FORMULAS = auto()  # a reference to cells of which some hold formulas
+    ARITHMETIC = auto()  # always a number or an error
     OTHER = auto()
 
 
@@ -52,6 +54,10 @@ class Argument:
         return isinstance(self.value, list)
 
     @property
+    def can_be_blank(self) -> bool:
+        return self.source is not Source.ARITHMETIC and (self.source is not Source.CONSTANT or self.is_range)
+
+    @property
     def cells(self) -> list[Cell]:
         return [cell for row in self.value for cell in row] if isinstance(self.value, list) else [self.value]
 
@@ -63,14 +69,14 @@ OMITTED = Argument(Text('""'), Text('""'), None, Source.CONSTANT)
 class Conversion:
     """`results` has rows of single values, where the whole of `result` need not be written to pick one.
 
-    `pins` has a bit for each pin that the call rests on, and `pinned_to` the arguments that must stay as they are.
+    `pins` are those that the call rests on, and `pinned_to` the arguments that must stay as they are.
     """
 
     function: Function
     arguments: list[Argument]
     result: Written
     live: bool
-    pins: int = 0
+    pins: PinSet = NO_PINS
     pinned_to: list[Argument] = field(default_factory=list)
     needs_array: bool = False
     results: list[list[Written]] = field(default_factory=list)

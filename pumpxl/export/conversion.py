@@ -1,11 +1,11 @@
 """One pumpxl call as an ordinary formula: live through a row of the working sheet, live by itself, or pinned."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from pumpxl.calls import Function, call
-from pumpxl.calls.cells import Cell
+from pumpxl.calls.cells import Cell, Value
 from pumpxl.calls.notation import Binding, Text
 from pumpxl.calls.symbolic import NoClosedForm
 from pumpxl.definition.plain import PLAIN_FORMS
@@ -13,8 +13,9 @@ from pumpxl.definition.plain_tables import PLACEHOLDER, Blocks, Formula, in_row
 from pumpxl.errors import PumpError
 from pumpxl.export.call_form import CallForm
 from pumpxl.export.call_reading import Reading, read_call
-from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Source, Written
+from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Written
 from pumpxl.export.excel_formula import ArrayFormula, ExcelFormula
+from pumpxl.export.pin_sets import NO_PINS, PinSet, union
 from pumpxl.export.pin_table import Pins
 from pumpxl.export.pins import Store, leaves, needs_array_formula, only_while, unchanged
 from pumpxl.workbook import Address
@@ -22,7 +23,8 @@ from pumpxl.workbook import Address
 # In characters. Past these a reader is better served by a labelled cell.
 _LONG_ARGUMENT, _LONG_WITHOUT_STEPS, _LONG_EQUATION = 48, 150, 280
 # In cells of the working sheet, for the copies of one formula and in all.
-_MOST_FOR_A_FORMULA, _MOST_CELLS = 150_000, 400_000
+_MOST_FOR_A_FORMULA, _MOST_CELLS = 250_000, 600_000
+_FEW_RESULTS = 200
 _TOO_MANY = "There are too many such calls for each to have its working."
 
 CANNOT_FOLLOW = (NoClosedForm, PumpError, ArithmeticError)
@@ -52,8 +54,9 @@ class Converter:
     def __init__(self, blocks: Blocks, pins: Pins, store: Store) -> None:
         self.blocks, self.pins, self.store = blocks, pins, store
         self._forms: dict[object, CallForm] = {}
-        self._rows: dict[object, tuple[CallForm, int, int]] = {}
-        self._held: dict[object, object] = {}
+        self._rows: dict[object, tuple[CallForm, int, PinSet]] = {}
+        self._held: dict[object, Value] = {}
+        self._too_many: set[tuple[Function, int]] = set()
         self._cells = 0
 
     def live(self, function: Function, given: list[Argument], site: Site) -> Conversion:
@@ -61,13 +64,16 @@ class Converter:
         plain = function.body in PLAIN_FORMS
         if not (site.live and function.equation) or len(given) > len(function.parameters):
             raise NoClosedForm
+        if plain and (self._cells > _MOST_CELLS or (function, site.copies) in self._too_many):
+            raise TooMany
         arguments = [*given, *[OMITTED] * (len(function.parameters) - len(given))]
         reading = read_call(self.blocks, function, arguments, site.reached)
         followed = list(reading.followed.values())
         has_row = all(each.moved and not each.is_range for each in followed)
         if plain and not (has_row and reading.moves):
             raise NoClosedForm
-        if plain or (has_row and followed and not (site.by_itself and len(function.results) == 1)):
+        alone = (site.by_itself or self._cells > _MOST_CELLS) and len(function.results) == 1
+        if plain or (has_row and followed and not alone):
             return self._through_a_row(function, given, reading, site)
         return self._by_itself(function, given, reading, site)
 
@@ -84,17 +90,17 @@ class Converter:
         def one(cell: Cell) -> Written:
             return held(self.store.constant(cell))
 
-        whole = self.store.constant(value)  # type: ignore[arg-type]
+        whole = self.store.constant(value)
         # Only a plain array constant is taken whole by an ordinary formula.
         array = needs_array_formula([each for each in pinned_to if each.anchor])
         array |= isinstance(value, list) and not whole.text.startswith("{")
-        small = isinstance(value, list) and len(value) * len(value[0]) <= 200
-        results = [list(map(one, row)) for row in value] if small else []  # type: ignore[attr-defined]
+        rows = value if isinstance(value, list) and len(value) * len(value[0]) <= _FEW_RESULTS else []
+        results = [list(map(one, row)) for row in rows]
         reason = _TOO_MANY if isinstance(why, TooMany) else ""
         return Conversion(function, arguments, held(whole), False, pins, pinned_to, array, results, reason)
 
     def gathered(
-        self, title: str, rows: list[list[Written]], arguments: Sequence[Argument], site: Site, pins: int = 0
+        self, title: str, rows: list[list[Written]], arguments: Sequence[Argument], site: Site, pins: PinSet = NO_PINS
     ) -> Written:
         """Several values as one range of the working sheet."""
         table = self.blocks.table(f"{title}, for {site}", len(rows))
@@ -114,23 +120,16 @@ class Converter:
 
     def _pin(
         self, function: Function, arguments: Sequence[Argument], fixed: Sequence[Argument], site: Site
-    ) -> tuple[int, list[str]]:
+    ) -> tuple[PinSet, list[str]]:
         """The pins, and tests of them that stay true to a formula that is copied."""
-        pins, shared, tests = 0, 0, []
-        has_units = (
-            len(arguments) == len(function.parameters) and function.parameters[-1].name == "units"
-            if arguments
-            else False
-        )
-        for argument in fixed:
-            # Nearly every call rests on the units, so one pin serves them all.
-            pin = self.pins.on_value(argument, "" if has_units and argument is arguments[-1] else site.used)
-            pins |= pin
-            if argument.anchor:
-                tests += unchanged(argument, self.store)
-            else:
-                shared |= pin
-        return pins, [*self.pins.tests(shared), *tests]
+        units = [
+            each for each, parameter in zip(arguments, function.parameters, strict=False) if parameter.name == "units"
+        ]
+        # Nearly every call rests on the units, so one pin serves them all.
+        pins = [self.pins.on_value(each, "" if each in units else site.used) for each in fixed]
+        shared = union(pin for pin, each in zip(pins, fixed, strict=True) if not each.anchor)
+        own = (test for each in fixed if each.anchor for test in unchanged(each, self.store))
+        return union(pins), [*self.pins.tests(shared), *own]
 
     def _form(self, function: Function, reading: Reading, conditional: bool, in_a_row: bool) -> CallForm:
         key = function, reading.given, conditional, in_a_row
@@ -157,14 +156,14 @@ class Converter:
         notation = ArrayFormula() if over_ranges else ExcelFormula()
         pinned_to = leaves(reading.fixed)
         pins, tests = self._pin(function, given, pinned_to, site)
-        here = {place: each.text for place, each in reading.followed.items()}
-        moved = {place: each.moved for place, each in reading.followed.items() if each.moved}
+        here = reading.followed
+        moved = {place: replace(each, text=each.moved) for place, each in here.items() if each.moved}
+
+        def guarded() -> list[Text]:
+            return [form.guards.around(notation.expression(result), notation) for result in form.results]
+
         results = []
-        for place, result in enumerate(form.results):
-            text = self.blocks.once(
-                (form, place, over_ranges),
-                lambda result=result: form.guards.around(notation.expression(result), notation),  # type: ignore[misc]
-            )
+        for text in self.blocks.once((form, over_ranges), guarded):
             there = only_while(self.pins.tests(pins), _with(form, text, moved)) if len(moved) == len(here) else None
             results.append(Written(only_while(tests, _with(form, text, here)), there))
         return self._result(function, given, results, site, pins, pinned_to, over_ranges)
@@ -174,17 +173,16 @@ class Converter:
         anchor = _anchor(given)
         key = function, tuple(each.moved for each in given), site.used, anchor
         if key not in self._rows:
-            if self._cells > _MOST_CELLS:
-                raise TooMany
             form = self._form(function, reading, bool(site.used), in_a_row=True)
             if (form.cost + reading.own_cells) * site.copies > _MOST_FOR_A_FORMULA:
+                self._too_many.add((function, site.copies))
                 raise TooMany
             self._cells += form.cost + reading.own_cells
             pins = self._pin(function, given, pinned_to, site)[0]
             self._rows[key] = form, *self._add_row(form, reading, site, pins, anchor)
         form, row, pins = self._rows[key]
         fixed, ready = f"${row - 1}", form.ready
-        short = {place: each.text for place, each in reading.followed.items() if _is_short(each)}
+        short = {place: each for place, each in reading.followed.items() if _is_short(each)}
         results = []
         for equation, output in zip(form.equations, form.outputs, strict=True):
             text = _with(form, equation, short)
@@ -195,10 +193,9 @@ class Converter:
         return self._result(function, given, results, site, pins, pinned_to)
 
     def _add_row(
-        self, form: CallForm, reading: Reading, site: Site, pins: int, anchor: Written | None
-    ) -> tuple[int, int]:
-        for argument, tests in reading.limits:
-            pins |= self.pins.on_tests(argument, tests, site.used)
+        self, form: CallForm, reading: Reading, site: Site, pins: PinSet, anchor: Written | None
+    ) -> tuple[int, PinSet]:
+        limits = [self.pins.on_tests(argument, tests, site.used) for argument, tests in reading.limits]
         row = form.rows.add_row()
         form.label.append(str(site))
         if form.in_use:
@@ -211,7 +208,8 @@ class Converter:
         for condition, name in form.limits:
             test = in_row(f"IF(ISERROR({form.checks}),TRUE,{condition})", f"${row - 1}")
             place = [each.name for each in form.function.parameters].index(name)
-            pins |= self.pins.on_tests(reading.arguments[place], [test], site.used)
+            limits.append(self.pins.on_tests(reading.arguments[place], [test], site.used))
+        pins = union([pins, *limits])
         ready = f"IF({form.checks},ROW({anchor.moved.text}))" if anchor and anchor.moved else str(form.checks)
         ready = only_while(self.pins.tests(pins), Text(ready)).text
         form.ready.append(Formula(f'IF({form.in_use},{ready},"not in use")' if form.in_use else ready))
@@ -225,7 +223,7 @@ class Converter:
         given: list[Argument],
         results: list[Written],
         site: Site,
-        pins: int,
+        pins: PinSet,
         pinned_to: list[Argument],
         over_ranges: bool = False,
     ) -> Conversion:
@@ -247,18 +245,19 @@ def _is_short(argument: Argument) -> bool:
     return len(argument.text.text) <= _LONG_ARGUMENT and not PLACEHOLDER.search(argument.text.text)
 
 
-def _with(form: CallForm, formula: Text, arguments: dict[int, Text]) -> Text:
+def _with(form: CallForm, formula: Text, arguments: dict[int, Argument]) -> Text:
     """With these arguments written out, in place of their cells in the row."""
     text = formula.text
     for place, argument in arguments.items():
-        text = text.replace(str(form.inputs[place]), form.reading(place, argument).within(Binding.ATOM))
+        written = form.reading(place, argument.text, argument.can_be_blank)
+        text = text.replace(str(form.inputs[place]), written.within(Binding.ATOM))
     return Text(text, formula.binding)
 
 
 def _as_input(form: CallForm, place: int, argument: Argument) -> str:
     """A reference to a blank cell would show as 0."""
     assert argument.moved is not None
-    text = form.reading(place, argument.moved).text
-    if argument.source is Source.CONSTANT or form.function.parameters[place].default is not None:
+    text = form.reading(place, argument.moved, argument.can_be_blank).text
+    if not argument.can_be_blank or form.function.parameters[place].default is not None:
         return text
     return f'IF({argument.moved.within(Binding.SUM)}="","",{text})'

@@ -43,10 +43,9 @@ class CurveData:
     def _size(self, side: int) -> str:
         return f"ROWS({self.texts[side]})*COLUMNS({self.texts[side]})"
 
-    @property
-    def passes_on(self) -> str:
-        """It is never 0.5."""
-        return f"0*SUMPRODUCT({self.texts[0]})*SUMPRODUCT({self.texts[1]})"
+    def passes_on(self, points: CurvePoints) -> str:
+        formula = Formula(f"0*SUM({self.texts[0]},{self.texts[1]})", any(each.over_ranges for each in self.ranges))
+        return str(points.table.blocks.once(points, lambda: points.table.line("Any error among the points", formula)))
 
     def limits(self) -> list[tuple[Argument, list[str]]]:
         """What must hold of each range for the block to stand for it: its headings stay, and it has room."""

@@ -4,7 +4,9 @@ IFERROR(…,0) catches a pin's #N/A and goes on to show a plausible number, or a
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 
+from pumpxl.export.pin_sets import NO_PINS, PinSet, union
 from pumpxl.workbook import Address, Area, Calculation, Call, FormulaCell, FormulaError, Name, Node, parse, walk
 
 # These test for an error, or pass over the cells in error.
@@ -22,32 +24,37 @@ def catches_errors(tree: Node) -> bool:
 class Reach:
     """`own` has the pins of each formula's own calls, and `of_names` those of defined names, in lower case."""
 
-    def __init__(self, done: Calculation, own: Mapping[Address, int], of_names: Mapping[str, int]) -> None:
+    def __init__(self, done: Calculation, own: Mapping[Address, PinSet], of_names: Mapping[str, PinSet]) -> None:
         self.done, self.book, self.own, self.of_names = done, done.book, own, of_names
         self.read: set[Area] = set()
-        self._found: dict[Address | Area, int] = {}
-        self._by_names: dict[str, int] = {}
+        self._found: dict[Address | Area, PinSet] = {}
+        self._by_names: dict[str, PinSet] = {}
         self._spilled = {cell: at for at, area in done.resized().items() for cell in area.addresses()}
 
-    def pins(self, at: Address) -> int:
+    def pins(self, at: Address) -> PinSet:
         """Of the formula there and of all that it reads, however far back."""
         found = self._found
         waiting: list[tuple[Address | Area, list[Address | Area] | None]] = [(at, None)]
         while waiting:
             place, parts = waiting.pop()
             if parts is not None:
-                for part in parts:
-                    found[place] |= found[part]
+                found[place] = union([found[place], *(found[part] for part in parts)])
             elif place not in found:
-                found[place], parts = (0, self._formulas_in(place)) if isinstance(place, Area) else self._formula(place)
+                found[place], parts = (
+                    (NO_PINS, self._formulas_in(place)) if isinstance(place, Area) else self._formula(place)
+                )
                 waiting += [(place, parts), *((part, None) for part in parts)]
         return found[at]
 
-    def _formula(self, at: Address) -> tuple[int, list[Address | Area]]:
+    def has_met(self, at: Address) -> bool:
+        """Whether any formula asked about so far reads this one."""
+        return at in self._found
+
+    def _formula(self, at: Address) -> tuple[PinSet, list[Address | Area]]:
         areas, formula = self.book.precedents(at), self.book.formula(at)
         self.read.update(areas)
-        named = self._named(formula) if formula and self.of_names else 0
-        return self.own.get(at, 0) | named, list(areas)
+        named = self._named(formula) if formula and self.of_names else NO_PINS
+        return union([self.own.get(at, NO_PINS), named]), list(areas)
 
     def _formulas_in(self, area: Area) -> list[Address | Area]:
         # A running total reads one more row than the one before it.
@@ -58,19 +65,17 @@ class Reach:
         spills = (at for cell, at in self._spilled.items() if area.contains(cell))
         return list(dict.fromkeys([*(formula.address for formula in formulas if formula), *spills]))
 
-    def _named(self, formula: FormulaCell) -> int:
-        return self._in_tree(formula.pattern.tree, formula.address.sheet) if formula.pattern.is_readable else 0
+    def _named(self, formula: FormulaCell) -> PinSet:
+        return self._in_tree(formula.pattern.tree, formula.address.sheet) if formula.pattern.is_readable else NO_PINS
 
-    def _in_tree(self, tree: Node, sheet: str) -> int:
-        pins = 0
+    def _in_tree(self, tree: Node, sheet: str) -> PinSet:
+        pins = []
         for node in walk(tree):
             if isinstance(node, Name | Call) and (name := self.book.find_name(node.name, sheet)):
                 key = name.name.casefold()
                 if key not in self._by_names:
-                    self._by_names[key] = self.of_names.get(key, 0)
-                    try:
-                        self._by_names[key] |= self._in_tree(parse(name.text), sheet)
-                    except FormulaError:
-                        continue
-                pins |= self._by_names[key]
-        return pins
+                    self._by_names[key] = self.of_names.get(key, NO_PINS)
+                    with suppress(FormulaError):
+                        self._by_names[key] = union([self._by_names[key], self._in_tree(parse(name.text), sheet)])
+                pins.append(self._by_names[key])
+        return union(pins)

@@ -12,6 +12,7 @@ from pumpxl.errors import InputError
 from pumpxl.export.array_cells import Splitter
 from pumpxl.export.call_tree import OMITTED, Argument, Conversion, Source, Unconvertible, Written
 from pumpxl.export.conversion import CANNOT_FOLLOW, Converter, Site, TooMany
+from pumpxl.export.pin_sets import union
 from pumpxl.export.pins import absolute
 from pumpxl.export.portable import Mover
 from pumpxl.units import find_unit
@@ -187,14 +188,13 @@ class Translator:
             return written
 
         rows = [[case(row, column) for column in range(spread.columns)] for row in range(spread.rows)]
-        pins = 0
-        for each in made:
-            pins |= each.pins
+        sizes = []
         for each in ranges:
             if each.moved and each.source is not Source.CONSTANT:
                 size = f"ROWS({each.moved.text})*COLUMNS({each.moved.text})={len(each.cells)}"
-                pins |= self.converter.pins.on_tests(each, [size], site.used)
-        whole = self.converter.gathered(f"The results of {node.name}", rows, arguments, site, pins)
+                sizes.append(self.converter.pins.on_tests(each, [size], site.used))
+        pins = union([*sizes, *(each.pins for each in made)])
+        whole = self.converter.gathered(f"The results of {node.name}", rows, arguments, site, union(sizes))
         pinned_to = [argument for each in made for argument in each.pinned_to]
         return Conversion(FUNCTIONS[node.name], arguments, whole, True, pins, pinned_to, needs_array=True)
 
@@ -226,6 +226,8 @@ class Translator:
             return self._cells(argument, area)
         if all(isinstance(each, Literal | ArrayLiteral | Unary | Binary | Group) for each in walk(node)):
             return replace(argument, source=Source.CONSTANT)
+        if isinstance(node, Binary) and node.operator in _BINDINGS:
+            argument = replace(argument, source=Source.ARITHMETIC)
         over_ranges = isinstance(value, list) or (not self.mover.is_single(node) and (self.array or not crosses))
         joined = () if inner else self._number_and_unit(node, value, site)
         return replace(

@@ -1,43 +1,40 @@
-"""The working sheet's list of what the copy cannot follow, and the cells that name whichever has changed.
-
-A set of pins is an int, with a bit for each row of the list.
-"""
+"""The working sheet's list of what the copy cannot follow, and the cells that name whichever has changed."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 
 from pumpxl.calls.cells import CellError
 from pumpxl.definition.plain_tables import Blocks, Formula
 from pumpxl.export.call_tree import Argument, Unconvertible
+from pumpxl.export.pin_sets import PinSet
 from pumpxl.export.pins import Store, all_hold, unchanged
 from pumpxl.labels.cell_labels import Labels
 from pumpxl.units.wording import clipped
 from pumpxl.workbook import Calculation
 
-_MOST_PIECES = 100
 _LONGEST_LABEL = 30
 
 
 class Pins:
     def __init__(self, blocks: Blocks, done: Calculation, store: Store) -> None:
         self.store, self._labels = store, Labels(done.book, done.value)
-        self.on_sheet: defaultdict[str, int] = defaultdict(int)
+        self.on_sheet: defaultdict[str, list[PinSet]] = defaultdict(list)
         self._watches = blocks.table("The changed input, if any, that each group of cells rests on")
-        self._watchers, self._watched = self._watches.column("First used by", []), self._watches.column("Changed", [])
+        self._watchers, self._first, self._last = (
+            self._watches.column(heading, []) for heading in ("First used by", "First changed", "Last changed")
+        )
         self._table = blocks.table("What this copy cannot follow. A row shows its number once its input has changed")
         self._names, self._rules, self._changed = (
             self._table.column(heading, []) for heading in ("Input", "It must stay", "Changed")
         )
-        self._pins: dict[object, int] = {}
-        self._watch_cells: dict[int, str] = {}
+        first, last = self._names[self._first], self._names[self._last]
+        both = f'{first}&IF({first}={last},""," and "&{last})'
+        self._named = self._watches.column("Their names", f'IF({self._first}=0,"",{both})')
+        self._pins: dict[object, PinSet] = {}
+        self._watch_cells: dict[PinSet, str] = {}
 
-    @property
-    def count(self) -> int:
-        return self._table.rows
-
-    def on_value(self, argument: Argument, used: str) -> int:
+    def on_value(self, argument: Argument, used: str) -> PinSet:
         """A pin on an argument's value, which counts only while `used` holds. Raises Unconvertible."""
         if argument.moved is None:
             raise Unconvertible(
@@ -52,13 +49,13 @@ class Pins:
             self._pins[key] = self._add(argument, rule, tests, used)
         return self._pins[key]
 
-    def on_tests(self, argument: Argument, tests: list[str], used: str) -> int:
+    def on_tests(self, argument: Argument, tests: list[str], used: str) -> PinSet:
         key = *tests, used
         if key not in self._pins:
             self._pins[key] = self._add(argument, "within its table", tests, used)
         return self._pins[key]
 
-    def _add(self, argument: Argument, rule: object, tests: list[str], used: str) -> int:
+    def _add(self, argument: Argument, rule: object, tests: list[str], used: str) -> PinSet:
         row = self._table.add_row()
         formula = f'IF(IFERROR({all_hold(tests)},FALSE),"",{row})'
         array = argument.over_ranges or (argument.is_range and "IFERROR(" in "".join(tests))
@@ -66,8 +63,8 @@ class Pins:
         self._rules.append(rule)
         self._changed.append(Formula(f'IF({used},{formula},"")' if used else formula, array))
         if argument.area:
-            self.on_sheet[argument.area.sheet] |= 1 << row - 1
-        return 1 << row - 1
+            self.on_sheet[argument.area.sheet].append(((row, row),))
+        return ((row, row),)
 
     def _name(self, argument: Argument) -> str:
         area = argument.area
@@ -77,34 +74,21 @@ class Pins:
         label = self._labels.label(area.first, alone=area.is_cell)
         return f"{clipped(label, _LONGEST_LABEL)} ({area})" if label else str(area)
 
-    def _cells(self, pins: int) -> str:
-        runs = list(_runs(pins))
-        runs = runs if len(runs) <= _MOST_PIECES else [(runs[0][0], runs[-1][1])]
+    def _cells(self, pins: PinSet) -> str:
         changed = self._changed
         return ",".join(
-            changed[low] if low == high else changed.between(f"${low - 1}", f"${high - 1}") for low, high in runs
+            changed[low] if low == high else changed.between(f"${low - 1}", f"${high - 1}") for low, high in pins
         )
 
-    def tests(self, pins: int) -> list[str]:
+    def tests(self, pins: PinSet) -> list[str]:
         """That none of these has given way."""
         return [f"COUNT({self._cells(pins)})=0"] if pins else []
 
-    def watch(self, pins: int, watcher: str) -> str:
+    def watch(self, pins: PinSet, watcher: str) -> str:
         """A cell with empty text while these pins hold, and otherwise the first and last that have given way."""
         if pins not in self._watch_cells:
-            cells, names = self._cells(pins), self._names
-            first, last = names[f"MIN({cells})"], names[f"MAX({cells})"]
-            both = f'{first}&IF({first}={last},""," and "&{last})' if pins & (pins - 1) else names[pins.bit_length()]
             self._watchers.append(watcher)
-            self._watched.append(Formula(f'IF(COUNT({cells})=0,"",{both})'))
-            self._watch_cells[pins] = self._watched[self._watches.add_row()]
+            self._first.append(Formula(f"MIN({self._cells(pins)})"))
+            self._last.append(Formula(f"MAX({self._cells(pins)})"))
+            self._watch_cells[pins] = self._named[self._watches.add_row()]
         return self._watch_cells[pins]
-
-
-def _runs(pins: int) -> Iterator[tuple[int, int]]:
-    """The first and last row of each run of them."""
-    while pins:
-        lowest = pins & -pins
-        past = (pins + lowest) & ~pins
-        yield lowest.bit_length(), past.bit_length() - 1
-        pins ^= past - lowest

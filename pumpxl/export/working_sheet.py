@@ -9,8 +9,8 @@ from pumpxl.workbook import Address, Calculation, column_letters, quote_sheet
 from pumpxl.workbook.saving.new_sheet import Calculated, Entry
 
 _HEADING = (
-    "The working of this copy's pump formulas, in the order: what is pinned, then a block for each function and "
-    "curve. Do not edit it."
+    "The working of this copy's pump formulas: what is pinned, then a block for each function and curve. "
+    "Do not edit it."
 )
 _FIRST_WIDTH, _WIDTH = 36, 15
 

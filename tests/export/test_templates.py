@@ -105,8 +105,7 @@ def test_the_copy_keeps_its_values_names_and_charts_and_can_be_read(exported, te
     assert {row[3] for row in new.values(new.resolve("'pumpxl export'!A2:D3000"))} == {"live", "guarded", "value", None}
     assert not [cell for cell, value in new.sheet("pumpxl working").cells() if isinstance(value, CellError)]
     assert all(formula.area.is_cell for formula in new.formula_cells())
-    rewritten = [formula for formula in old.formula_cells() if formula.calls_pumpxl]
-    assert max(len(new.formula(formula.address).text) - len(formula.text) for formula in rewritten) < 350
+    assert [str(formula.address) for formula in new.formula_cells() if len(formula.text) > 500] == []
     with zipfile.ZipFile(original) as before, zipfile.ZipFile(copy) as after:
         drawn = [name for name in before.namelist() if "chart" in name or "drawing" in name]
         assert [after.read(name) for name in drawn] == [before.read(name) for name in drawn]

@@ -9,10 +9,12 @@ from pumpxl.audit.findings import Finding
 from pumpxl.audit.revisions.alignment import Alignment, Marks, likeness, marks_of, match_sheets
 from pumpxl.audit.wording import counted, in_words
 from pumpxl.export.banner import REMEDY
+from pumpxl.export.long_formulas import LONG
 from pumpxl.templates.catalog import CONFIRMED, format_path, pristine
 from pumpxl.units.wording import clipped
 from pumpxl.workbook import Address, Call, DefinedName, FormulaCell, Workbook, open_workbook
 from pumpxl.workbook.formula_shapes import outline, shape
+from pumpxl.workbook.names import WORKING_SHEET
 
 _A_COPY = 0.8
 _RESTORE = "Restore it from a new copy of the template."
@@ -121,8 +123,13 @@ class _Comparison:
         return {each.address for each in formulas}
 
     def _is_guarded(self, was: FormulaCell) -> bool:
-        """An export puts a test of its pins in front of a check, and of a formula that catches errors."""
+        """An export puts a test of its pins in front of a check, and of a formula that catches errors.
+
+        It also moves parts of a long formula to its working sheet.
+        """
         now = self.book.formula(self.alignment.nearest(was.address))
+        if now and len(was.text) > LONG and WORKING_SHEET in now.text:
+            return True
         tree = tree_of(now) if now and now.text.endswith((",NA())", f'{REMEDY}")')) else None
         if not (isinstance(tree, Call) and tree.name == "IF" and len(tree.arguments) == 3):
             return False

@@ -35,7 +35,8 @@ def _peak_between_points(points: CurvePoints) -> Field:
     inner = table.column("Between the ends", str(value), f"AND({table.place}>1,{table.place}<{count})")
     peaks = table.line("It lies between the ends", f"AND({count}>3,MAX({inner.all})={best},MIN({value.all})<{best})")
     weights = table.column("Weight", f"IF({peaks},(1+(1-{value}/{best})/{NEAR_THE_TOP})^-4,1)", a_point)
-    a, _, c, _ = vars(polynomials(points, weights)).values()
+    fit = polynomials(points, weights)
+    a, c = fit.a, fit.c
     top = table.line("Top of the weighted parabola", f"IF({c[2]}<0,({a[0]}+{a[1]}-{c[1]}/{c[2]})/2,-1)", peaks)
     rim = f"MIN(MAX({value.between('$0', '+0')}),MAX({value.between('+0', '$-1')}))"
     dips = table.column("Between two peaks", f"IF(AND({rim}>0.9*{best},{rim}-{value}>{DIP}*{best}),1,0)", a_point)

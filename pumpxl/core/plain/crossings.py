@@ -80,13 +80,14 @@ def stable_crossing(row: Row, curve: Curve, demand: Demand) -> Crossing:
     greatest = f"MAX({start.all},{first.all},{second.all})"
 
     def cell(heading: str, formula: str) -> Field:
-        return row.cell(heading, f'IF({found}>0,{formula},"")')
+        return search.line(heading, formula, f"{found}>0")
 
     def chosen(options: tuple[object, ...]) -> str:
         listed = (each[found] if isinstance(each, Field) else str(each) for each in options)
         return f"CHOOSE({part[found]},{','.join(listed)})"
 
-    found = row.cell("Last row that falls to zero", f"MAX({falling.all})")
+    search = row.table("The search for t at which the surplus is zero. Each trial halves the error", 0)
+    found = search.line("Last row above that falls to zero", f"MAX({falling.all})")
     origin = cell("Its Q", flow[found])
     local = tuple(cell(f"Its g{power}", each[found]) for power, each in enumerate(g))
     low, high = cell("Search from t", chosen(bounds[:3])), cell("Search to t", chosen(bounds[1:]))

@@ -88,7 +88,8 @@ def _cubics(points: CurvePoints, fit: Option) -> Curve:
             return f"IF({degree}=0,{auto},IF({degree}=1,{linear},{least_squares}))"
         return str({"auto": auto, "linear": linear}.get(fit.meaning, least_squares))
 
-    a, b, c, p = vars(polynomials(points)).values()
+    terms = polynomials(points)
+    a, b, c, p = terms.a, terms.b, terms.c, terms.p
     slope_2 = f"({p[1]}+{flow}-{a[1]})"
     value = f"{c[0]}+{c[1]}*{p[1]}+{c[2]}*{p[2]}+IF({degree}=3,{c[3]}*{p[3]},0)"
     slope = f"{c[1]}+{c[2]}*{slope_2}+IF({degree}=3,{c[3]}*({p[2]}+({flow}-{a[2]})*{slope_2}-{b[1]}),0)"

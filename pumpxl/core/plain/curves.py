@@ -50,8 +50,9 @@ def curve_flow(row: Row, head: Real, curve_heads: CurvePoints, fit: Option) -> R
 def curve_coefficients(row: Row, curve_values: CurvePoints, fit: str, **_: object) -> tuple[Real, ...]:
     if fit == "power":
         curve = fitted(row, curve_values, Option(fit))
-        assert curve.power is not None
-        shut_off, drop, exponent, last = map(row.number, (*list(vars(curve.power).values())[:3], curve.last))
+        power = curve.power
+        assert power is not None
+        shut_off, drop, exponent, last = map(row.number, (power.shut_off, power.drop, power.exponent, curve.last))
         return shut_off, drop / last**exponent, exponent
     degree, fitting = DEGREES[fit], polynomials(curve_values)
     row.require(f"{curve_values.count}>{degree}", BAD_INPUT)
@@ -63,5 +64,5 @@ def curve_coefficients(row: Row, curve_values: CurvePoints, fit: str, **_: objec
         p.append([shifted - centre * own - old for shifted, own, old in zip([0, *last], last, earlier, strict=False)])
     shares = [row.number(each) for each in fitting.c]
     return tuple(
-        sum(share * each[power] for share, each in zip(shares, p, strict=False)) for power in range(degree + 1)
+        sum(share * each[order] for share, each in zip(shares, p, strict=False)) for order in range(degree + 1)
     )

@@ -20,6 +20,7 @@ from pumpxl.definition.steps import step
 from pumpxl.units.constants import WATER_DENSITY
 
 _DEGREE, _AGREEMENT, _MOST_TRIED = 10, 3e-10, 160
+_NEAR_CRITICAL = 0.96  # of the critical temperature. Above it properties change too fast for a table
 _CHECKED = np.linspace(-1, 1, 25)
 _SLACK = 1e-9  # kelvin, for the noise of unit conversion at either end
 
@@ -39,14 +40,14 @@ def _pieces(of: Property, low: float, high: float) -> Iterator[tuple[float, ...]
 
         fit, exact = Chebyshev.interpolate(logarithm, _DEGREE), logarithm(_CHECKED)
         if np.all(np.abs(fit(_CHECKED) - exact) < _AGREEMENT):
-            coefficients = fit.convert(kind=Polynomial).coef.tolist()
+            coefficients = [float(each) for each in fit.convert(kind=Polynomial).coef]
             yield start, end, *coefficients, *[0.0] * (_DEGREE + 1 - len(coefficients))
         elif np.isfinite(exact).any():
             waiting += [(start, (start + end) / 2), ((start + end) / 2, end)]
 
 
 def _table(blocks: Blocks, name: str, liquid: Liquid, of: Property) -> list[Field]:
-    rows = sorted(_pieces(of, liquid.freezing_point, min(liquid.end_of_data, liquid.critical_point)))
+    rows = sorted(_pieces(of, liquid.freezing_point, min(liquid.end_of_data, _NEAR_CRITICAL * liquid.critical_point)))
     title = f"{name} of {liquid}: its logarithm is c0 + c1·x + …, with x from −1 to 1. Fitted to pumpxl's values"
     table = blocks.table(title, len(rows))
     headings = ["From, K", "To, K", *(f"c{power}" for power in range(_DEGREE + 1))]

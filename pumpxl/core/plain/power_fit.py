@@ -1,6 +1,7 @@
 """The fit H = A − B·Q^C. For a given C it is a straight line in Q^C, so only C is searched for."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def _power_fit(points: CurvePoints) -> PowerFit:
     explained = search.column("Variance explained", f"{total(tried, centred)}^2/{spread(tried)}", several)
     inner = explained.between("$1", "$-2")
     best = search.line("The row above the best", f"MATCH(MAX({inner}),{inner},0)", several)
-    found = halving(lambda *line: search.line(*line, when=several), improving, tried[best], tried[f"{best}+2"])
+    found = halving(partial(search.line, when=several), improving, tried[best], tried[f"{best}+2"])
 
     exponent = table.line("C", f"IF({several},{found},2)")
     slope = f"IF({several},-{total(exponent, centred)}/{spread(exponent)},4/3*SUM({values.all}))"
