@@ -22,7 +22,7 @@ def copy_of(tmp_path, sheets, names=None):
         sheet = book.create_sheet(name)
         for place, value in cells.items():
             sheet[place] = value
-    for name, text in (names or {}).items():
+    for name, text in ({"gravity": "9.81"} | (names or {})).items():
         scope, _, name = name.rpartition("!")
         (book[scope] if scope else book).defined_names[name] = DefinedName(name, attr_text=text)
     book.save(tmp_path / "book.xlsx")

@@ -51,7 +51,7 @@ def _print(summary: dict[str, Any], values: bool) -> None:
         say(f"Saved {summary['output']}. Formulas rewritten: {counts}.")
         say(f'The sheet "{summary["listing"]}" lists them.')
     if any(cell["pinned_to"] for cell in cells):
-        say("It also names the cells, such as the units, on whose change a result turns #N/A.")
+        say("It also names the inputs that the copy cannot follow, such as the units. A banner shows if one changes.")
     left = [cell for cell in cells if cell["status"] == NOT_CONVERTED]
     print_section("Not converted", left, "{reason}")
     print_section("Different once the copy recalculates", summary["differences"], "{reason}")
