@@ -42,7 +42,7 @@ class Export:
             "listing": self.listing,
             "cells": [entry.as_dict() for entry in self.entries],
             "differences": [_difference(cell) for cell in self.differences],
-            **{key: original[key] for key in ("errors", "failed_checks", "unverified")},
+            **{key: original[key] for key in ("errors", "failed_checks", "unverified", "corrected")},
         }
 
 
