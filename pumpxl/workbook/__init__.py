@@ -40,6 +40,7 @@ Saving
     editor.set_name(defined_name, text), editor.add_sheet(name, rows, widths), editor.drop_addin_link()
     editor.cache_charts()                          also write the points of charts that keep none yet
     editor.save(path), editor.to_bytes()           charts follow their cells; other parts are untouched
+    with_startup_link(book)                        the file in the linked form, and the number of calls linked
     check_output(source, output, in_place), write_atomically(path, data)
 """
 
@@ -76,10 +77,12 @@ from pumpxl.workbook.reading.book import open_workbook
 from pumpxl.workbook.reading.rules import rule_elements, ruled_cells
 from pumpxl.workbook.saving.editor import Editor
 from pumpxl.workbook.saving.new_sheet import free_name
+from pumpxl.workbook.saving.startup_link import ADDIN_FILE, with_startup_link
 from pumpxl.workbook.sheet import FormulaCell, Sheet
 from pumpxl.workbook.summary import summarize
 
 __all__ = [
+    "ADDIN_FILE",
     "LAST_COLUMN",
     "LAST_ROW",
     "TYPED_FORMULA_LENGTH",
@@ -134,5 +137,6 @@ __all__ = [
     "summarize",
     "verify",
     "walk",
+    "with_startup_link",
     "write_atomically",
 ]

@@ -32,7 +32,7 @@ class Relinking:
     links_kept: list[str] = field(default_factory=list)
 
 
-def _tokens(text: str) -> Iterator[re.Match[str]]:
+def tokens(text: str) -> Iterator[re.Match[str]]:
     """Token by token rather than by the tree, so that a formula which does not parse is renumbered too."""
     place = 0
     while place < len(text):
@@ -56,7 +56,7 @@ class Unlinker:
     def bare(self, text: str) -> str:
         """The formula with each call to the add-in under its plain name."""
         pieces, done = [], 0
-        for token in _tokens(text):
+        for token in tokens(text):
             book, sheet, _ = read_owner(token["owner"])
             if token["call"] and (name := self._plain_name(token["call"], book or sheet)):
                 pieces += [text[done : token.end("space")], name]
@@ -78,7 +78,7 @@ class Unlinker:
 
 def renumbered(text: str, numbers: dict[str, str]) -> str:
     pieces, done = [], 0
-    for token in _tokens(text):
+    for token in tokens(text):
         if token["owner"]:
             owner = _LINK_NUMBER.sub(lambda found: found[1] + numbers.get(found[2], found[2]), token["owner"])
             pieces += [text[done : token.start("owner")], owner]
