@@ -1,6 +1,5 @@
 """Build the self-test. It holds no saved result, so that only a calculation can make it read PASS."""
 
-import io
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from pumpxl.addin.selftest.cases import SECTIONS
 from pumpxl.addin.selftest.checks import CURVE, INPUTS, Check, Expected
 from pumpxl.errors import FileError
 from pumpxl.templates.layout import look
+from pumpxl.templates.layout.packing import packed
 from pumpxl.workbook import open_workbook
 
 VERDICT_NAME = "self_test_result"
@@ -23,7 +23,8 @@ _ERRORS = '"#NULL!","#DIV/0!","#VALUE!","#REF!","#NAME?","#NUM!","#N/A"'
 _ADVICE = (
     "Click Enable Editing if Excel offers it, then press Ctrl+Alt+F9 (in LibreOffice, Ctrl+Shift+F9), so that this "
     "computer calculates every check. On FAIL, type “pumpxl doctor” in a Command Prompt. If that finds nothing and "
-    "the results read #NAME?, press Ctrl+H and replace = with = to make Excel look the functions up again."
+    "the results read #NAME?, press Ctrl+H and replace = with = to make Excel look the functions up again. "
+    "In Excel, go on to the two small workbooks whose names end in -saved and -linked."
 )
 # Only in LibreOffice is TRUE a number.
 _FAIL_UNLESS_IN_CALC = 'IF(ISNUMBER(TRUE),"n/a","FAIL")'
@@ -41,9 +42,7 @@ def build() -> bytes:
     _write_curve(book.create_sheet("Curve"))
     book.properties.title, book.properties.creator = "pumpxl self-test", "pumpxl"
     book.calculation.fullCalcOnLoad = True
-    saved = io.BytesIO()
-    book.save(saved)
-    return saved.getvalue()
+    return packed(book)
 
 
 def is_self_test(path: Path) -> bool:
@@ -53,7 +52,7 @@ def is_self_test(path: Path) -> bool:
         return False
 
 
-def _put(sheet: Any, address: str, value: object, style: look.Style, number_format: str = look.GENERAL) -> None:
+def put(sheet: Any, address: str, value: object, style: look.Style, number_format: str = look.GENERAL) -> None:
     first, _, last = address.partition(":")
     sheet[first] = value
     sheet[first].number_format = number_format
@@ -62,7 +61,7 @@ def _put(sheet: Any, address: str, value: object, style: look.Style, number_form
         sheet.merge_cells(address)
 
 
-def _name(sheet: Any, name: str, address: str) -> None:
+def name_cells(sheet: Any, name: str, address: str) -> None:
     sheet.parent.defined_names[name] = DefinedName(name, attr_text=f"'{sheet.title}'!{absolute_coordinate(address)}")
 
 
@@ -70,18 +69,18 @@ def _write_top(sheet: Any, outcomes: str) -> None:
     count = sum(len(check.column) for checks in SECTIONS.values() for check in checks)
     passed = f'COUNTIF({outcomes},"PASS")'
     excused = f'COUNTIF({outcomes},"n/a")'
-    _put(sheet, "A1:F1", "pumpxl self-test", look.TITLE)
+    put(sheet, "A1:F1", "pumpxl self-test", look.TITLE)
     verdict = look.VERDICT.but(size=20, align="center")
     # Excel shows a formula that it has not yet calculated as 0.
-    _put(sheet, "A2:A3", f'=IF({passed}+{excused}={count},"PASS","FAIL")', verdict, '"NOT RUN";"NOT RUN";"NOT RUN";@')
+    put(sheet, "A2:A3", f'=IF({passed}+{excused}={count},"PASS","FAIL")', verdict, '"NOT RUN";"NOT RUN";"NOT RUN";@')
     plain = look.LABEL.but(edges="", indent=1)
     tally = f'={passed}&" of {count} checks agree."&IF({excused}>0," "&{excused}&"{_NOT_APPLICABLE}","")'
-    _put(sheet, "B2:F2", tally, plain)
-    _put(sheet, "B3:F3", '=IFERROR("Calculated by pumpxl "&PUMP_VERSION(),"pumpxl is not answering.")', plain)
-    _put(sheet, "A4:F4", _ADVICE, look.NOTE.but(vertical="center"))
-    for row, height in enumerate((28, 20, 20, 32, 4), start=1):
+    put(sheet, "B2:F2", tally, plain)
+    put(sheet, "B3:F3", '=IFERROR("Calculated by pumpxl "&PUMP_VERSION(),"pumpxl is not answering.")', plain)
+    put(sheet, "A4:F4", _ADVICE, look.NOTE.but(vertical="center"))
+    for row, height in enumerate((28, 20, 20, 40, 4), start=1):
         sheet.row_dimensions[row].height = height
-    _name(sheet, VERDICT_NAME, "A2")
+    name_cells(sheet, VERDICT_NAME, "A2")
     look.colour_outcomes(sheet, "A2")
     look.colour_outcomes(sheet, outcomes)
 
@@ -90,11 +89,11 @@ def _write_checks(sheet: Any) -> int:
     """Gives the last row."""
     for letter, (title, width) in zip("ABCDEF", _COLUMNS.items(), strict=True):
         align = "left" if letter in "AB" else "center" if letter == "F" else "right"
-        _put(sheet, f"{letter}{_HEADING_ROW}", title, look.HEADING.but(align=align, color=look.WHITE, fill=look.NAVY))
+        put(sheet, f"{letter}{_HEADING_ROW}", title, look.HEADING.but(align=align, color=look.WHITE, fill=look.NAVY))
         sheet.column_dimensions[letter].width = width
     row = _HEADING_ROW + 1
     for title, checks in SECTIONS.items():
-        _put(sheet, f"A{row}:F{row}", title, look.SECTION)
+        put(sheet, f"A{row}:F{row}", title, look.SECTION)
         row += 1
         for check in checks:
             _write_check(sheet, row, check)
@@ -126,12 +125,12 @@ def _write_comparison(sheet: Any, row: int, expected: Expected, check: Check) ->
         expected, tolerance = float(f"{expected:.12g}"), check.tolerance
         # A wrong number is never excused.
         test = f'IF(ISNUMBER(D{row}),IF(ABS(D{row}-C{row})<=E{row}*ABS(C{row}),"PASS","FAIL"),{fail})'
-    _put(sheet, f"A{row}", None, look.EQUATION)
-    _put(sheet, f"B{row}", None, look.UNIT)
-    _put(sheet, f"C{row}", expected, look.VALUE, look.FOUR)
-    _put(sheet, f"D{row}", None, look.VALUE, look.FOUR)
-    _put(sheet, f"E{row}", tolerance, look.UNIT.but(align="right"), "[=0]0;[<0.0001]0E+00;0.00%")
-    _put(sheet, f"F{row}", f"={test}", look.OUTCOME.but(align="center", bold=True))
+    put(sheet, f"A{row}", None, look.EQUATION)
+    put(sheet, f"B{row}", None, look.UNIT)
+    put(sheet, f"C{row}", expected, look.VALUE, look.FOUR)
+    put(sheet, f"D{row}", None, look.VALUE, look.FOUR)
+    put(sheet, f"E{row}", tolerance, look.UNIT.but(align="right"), "[=0]0;[<0.0001]0E+00;0.00%")
+    put(sheet, f"F{row}", f"={test}", look.OUTCOME.but(align="center", bold=True))
 
 
 def _set_up_page(sheet: Any) -> None:
@@ -145,17 +144,17 @@ def _set_up_page(sheet: Any) -> None:
 
 
 def _write_inputs(sheet: Any) -> None:
-    _put(sheet, "A1:C1", "The cells that the checks read, by name. Do not change them.", look.SECTION)
+    put(sheet, "A1:C1", "The cells that the checks read, by name. Do not change them.", look.SECTION)
     for letter in "ABC":
         sheet.column_dimensions[letter].width = 20
     top = 2
     for name, rows in INPUTS.items():
-        _put(sheet, f"A{top}", name, look.LABEL.but(edges=""))
+        put(sheet, f"A{top}", name, look.LABEL.but(edges=""))
         for down, values in enumerate(rows):
             for across, value in enumerate(values):
                 corner = f"{get_column_letter(2 + across)}{top + down}"
-                _put(sheet, corner, value, look.INPUT, '"$"#,##0.00' if name == "price" else look.GENERAL)
-        _name(sheet, name, corner if corner == f"B{top}" else f"B{top}:{corner}")
+                put(sheet, corner, value, look.INPUT, '"$"#,##0.00' if name == "price" else look.GENERAL)
+        name_cells(sheet, name, corner if corner == f"B{top}" else f"B{top}:{corner}")
         top += len(rows) + 1
 
 
@@ -163,7 +162,7 @@ def _write_curve(sheet: Any) -> None:
     columns = zip("AB", ("curve_flows", "curve_heads"), zip(*CURVE, strict=True), strict=True)
     for letter, name, values in columns:
         sheet.column_dimensions[letter].width = 14
-        _put(sheet, f"{letter}1", name, look.HEADING)
+        put(sheet, f"{letter}1", name, look.HEADING)
         for row, value in enumerate(values, start=2):
-            _put(sheet, f"{letter}{row}", value, look.INPUT)
-        _name(sheet, name, f"{letter}2:{letter}{len(values) + 1}")
+            put(sheet, f"{letter}{row}", value, look.INPUT)
+        name_cells(sheet, name, f"{letter}2:{letter}{len(values) + 1}")

@@ -87,15 +87,20 @@ def build(
 def self_test(
     output: Annotated[Path, typer.Option("--output", "-o", help="The .xlsx to write.")] = Path("self-test.xlsx"),
 ) -> None:
-    """Write the workbook that tests every function in your own Excel or LibreOffice."""
-    from pumpxl.addin.selftest import workbook
+    """Write the workbook that tests every function in your own Excel or LibreOffice, and two small ones beside it."""
+    from pumpxl.addin.selftest import opening, workbook
     from pumpxl.workbook.files import write_atomically
 
     _require_suffix(output, ".xlsx")
-    if output.is_file() and not workbook.is_self_test(output):
-        raise FileError(output, "Another workbook has this name. Choose a new name with -o.")
+    saved, linked = (output.with_stem(f"{output.stem}-{form}") for form in ("saved", "linked"))
+    for path in (output, saved, linked):
+        if path.is_file() and not workbook.is_self_test(path):
+            raise FileError(path, "Another workbook has this name. Choose a new name with -o.")
     write_atomically(output, workbook.build())
+    write_atomically(saved, opening.build(linked=False))
+    write_atomically(linked, opening.build(linked=True))
     say(f"Wrote {output}. Open it in Excel or Calc: the cell at the top reads PASS when every check agrees.")
+    say(f"In Excel, then open {saved.name} and {linked.name}, which are beside it, and do as they say.")
 
 
 def _require_suffix(output: Path, suffix: str) -> None:
