@@ -99,6 +99,38 @@ def test_a_sheet_of_formulas_waits_for_only_one_failed_start(excel, windows):
     assert len(windows.starts) == 1
 
 
+@pytest.mark.parametrize(
+    ("seconds", "failure"),
+    [(120, "Could not activate Python COM server, hr = -2147221164"), (45, "Python process exited")],
+)
+def test_after_a_long_wait_there_is_no_other_in_that_run_of_excel(sources, excel, windows, seconds, failure):
+    windows.start_fails, windows.failure, windows.while_starting = True, failure, lambda: excel.wait(seconds)
+    for _ in range(3):
+        assert power(excel) == NAME
+        excel.wait(3600)
+    (message,) = excel.messages
+    assert (len(windows.starts), "will not try again until you restart Excel" in message) == (1, True)
+    assert len(message) < 1024, "MsgBox shows no more"
+    windows.start_fails = False
+    assert (power(excel), power(Excel(sources, windows))) == (NAME, POWER)
+
+
+def test_a_long_wait_is_explained_even_after_an_earlier_message(excel, windows):
+    windows.start_fails = True
+    power(excel)
+    excel.wait(60)
+    windows.while_starting = lambda: excel.wait(120)
+    power(excel)
+    assert ["will not try again" in message for message in excel.messages] == [False, True]
+
+
+def test_a_slow_start_that_succeeds_bars_no_restart(excel, windows):
+    windows.while_starting = lambda: excel.wait(100)
+    assert power(excel) == POWER
+    windows.server.alive = False
+    assert (power(excel), excel.messages) == (POWER, [])
+
+
 def test_an_unseen_excel_shows_no_message(excel, windows):
     windows.start_fails = True
     excel.visible = False

@@ -3,6 +3,7 @@
 import re
 import zipfile
 
+import olefile
 import pytest
 from lxml import etree
 from oletools.mraptor import MacroRaptor
@@ -69,6 +70,16 @@ def test_the_file_is_a_whole_add_in(built):
         assert b"application/vnd.ms-excel.addin.macroEnabled.main+xml" in archive.read("[Content_Types].xml")
     with ExcelFile(built) as book:
         assert book.validate() == []
+
+
+def test_the_project_holds_no_compiled_code(built):
+    """MS-OVBA 2.3.4.1: Reserved1 is 0x61CC, and on writing Version is 0xFFFF and there is no PerformanceCache."""
+    with zipfile.ZipFile(built) as archive, olefile.OleFileIO(archive.read("xl/vbaProject.bin")) as storage:
+        assert storage.openstream("VBA/_VBA_PROJECT").read() == b"\xcc\x61\xff\xff\0\0\0"
+        assert not [name for *_, name in storage.listdir() if name.startswith("__SRP_")]
+    with ExcelFile(built) as book:
+        assert {module.text_offset for module in book.vba_project().modules} == {0}
+        assert 'VB_Base = "0{00020819-' in book.get_module("ThisWorkbook")
 
 
 def test_the_source_keeps_within_vbas_limits():

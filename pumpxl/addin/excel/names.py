@@ -3,6 +3,9 @@
 CATEGORY = "pumpxl"
 UDF_MODULE = "pumpxl.udfs"
 
+# How xlwings' DLL says that Python is running and COM cannot see it.
+TIMED_OUT = "Could not activate Python COM server"
+
 # The number that VBA's CVErr takes for each error a cell can hold.
 ERROR_NUMBERS = {
     "#NULL!": 2000,

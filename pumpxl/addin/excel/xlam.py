@@ -9,6 +9,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape, unescape
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 
 from pumpxl.addin.excel import vba
 from pumpxl.addin.excel.launch import Launch
@@ -18,7 +19,12 @@ from pumpxl.version import __version__
 
 _WORKBOOK = "xl/workbook.xml"
 _PROPERTIES = "docProps/core.xml"
+_MACROS = "xl/vbaProject.bin"
 _ANY_PYTHON = "the first Python on PATH that has it"
+
+# The _VBA_PROJECT stream as MS-OVBA 2.3.4.1 has it written: version 0xFFFF and no cache, so that Excel compiles
+# the source. pyopenvba leaves a real Excel's version before a cache of zeros, which that Excel might believe.
+_NOT_COMPILED = bytes.fromhex("cc61 ffff 00 0000")
 
 # The extension in which Excel saves argument help.
 _ARGUMENT_HELP = (
@@ -46,6 +52,7 @@ class Stamp:
 def build(launch: Launch) -> bytes:
     """The same launch always gives the same bytes, so an installed add-in is checked by comparison."""
     parts = _with_vba(vba.modules(launch))
+    parts[_MACROS] = _as_source_alone(parts[_MACROS])
     parts[_WORKBOOK] = _with_help(parts[_WORKBOOK].decode()).encode()
     parts[_PROPERTIES] = _properties(Stamp.of(launch)).encode()
     packed = io.BytesIO()
@@ -72,11 +79,19 @@ def _with_vba(modules: dict[str, str]) -> dict[str, bytes]:
         with ExcelFile.create_new(path) as book:
             project = book.vba_project()
             project.delete_module("Module1")
+            for module in project.modules:  # those of the blank's sheets, whose compiled code goes when they are set
+                book.set_module(module.name, module.source)
             for name, source in modules.items():
                 project.add_module(name, source)
             book.save()
         with zipfile.ZipFile(path) as archive:
             return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _as_source_alone(macros: bytes) -> bytes:
+    storage = CFB.from_bytes(macros)
+    storage.write_stream_in_storage("VBA", "_VBA_PROJECT", _NOT_COMPILED)
+    return storage.to_bytes()
 
 
 def _with_help(workbook: str) -> str:

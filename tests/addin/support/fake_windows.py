@@ -71,6 +71,8 @@ class FakeWindows:
         self.server = None
         self.received = None
         self.start_fails = False
+        self.while_starting = lambda: None
+        self.failure = "Python process exited before it was possible to create the interface object."
         self.crashes_on = set()
         self.faults = {}
 
@@ -111,8 +113,9 @@ class FakeWindows:
             result.set(self.server)
             return 0
         self.starts.append((self.folder, command))
+        self.while_starting()
         if self.start_fails:
-            result.set(f"Python process exited before it was possible to create the interface object.\n{command}")
+            result.set(f"{self.failure}\n{command}")
             return -2147467259
         self.server = Server(self)
         result.set(self.server)

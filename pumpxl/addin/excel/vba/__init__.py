@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from importlib.resources import files
 
 from pumpxl.addin.excel.launch import Launch
-from pumpxl.addin.excel.names import ERROR_NUMBERS, TEXT_MARK, UDF_MODULE, argument_name, shortened
+from pumpxl.addin.excel.names import ERROR_NUMBERS, TEXT_MARK, TIMED_OUT, UDF_MODULE, argument_name, shortened
 from pumpxl.calls import FUNCTIONS, Function
 
 # A function's category is stored by number. The workbook's own categories follow Excel's.
@@ -37,6 +37,7 @@ def _server(launch: Launch) -> str:
         dll64=launch.dll_name(64),
         dll32=launch.dll_name(32),
         udf_module=UDF_MODULE,
+        timed_out=TIMED_OUT,
         python_folders=f"Array({_literal(fixed)})" if fixed else 'Split(Environ$("PATH"), ";")',
         dll_folder=_literal(launch.dll_folder),
         command=_literal(launch.command),

@@ -19,12 +19,17 @@ Private Declare PtrSafe Function SetCurrentDirectoryW Lib "KERNEL32" (ByVal lpPa
 
 ' After a failed start the other cells fail at once, instead of each waiting for its own attempt.
 Private Const SECONDS_BETWEEN_STARTS As Double = 30
+' Excel is frozen while it waits, and the DLL waits two minutes for a Python that COM cannot see.
+' After such a wait there is no other attempt in this run of Excel.
+Private Const SECONDS_OF_A_FREEZE As Double = 30
+Private Const TIMED_OUT As String = "{{timed_out}}"
 Private Const LONGEST_PATH As Long = 32767
 
 Private server As Object
 Private stops As Long
 Private lastProblem As String
 Private failedAt As Date
+Private gaveUp As Boolean
 Private userWasTold As Boolean
 
 Public Function CallPython(ByVal functionName As String, ByRef given As Variant) As Variant
@@ -62,9 +67,12 @@ Private Function ServerAnswers() As Boolean
 End Function
 
 Private Function ServerIsReady() As Boolean
+    Dim begunAt As Date
     If server Is Nothing Then
-        If Abs(CDbl(Now) - CDbl(failedAt)) * 86400 < SECONDS_BETWEEN_STARTS Then Exit Function
+        If gaveUp Or SecondsSince(failedAt) < SECONDS_BETWEEN_STARTS Then Exit Function
+        begunAt = Now
         If Not StartServer() Then
+            gaveUp = SecondsSince(begunAt) >= SECONDS_OF_A_FREEZE Or InStr(lastProblem, TIMED_OUT) > 0
             If Not server Is Nothing Then StopServer
             ' Noted twice: Excel may calculate while the message is up, and it may stay up for long.
             failedAt = Now
@@ -74,6 +82,10 @@ Private Function ServerIsReady() As Boolean
         End If
     End If
     ServerIsReady = True
+End Function
+
+Private Function SecondsSince(ByVal moment As Date) As Double
+    SecondsSince = Abs(CDbl(Now) - CDbl(moment)) * 86400
 End Function
 
 Private Function StartServer() As Boolean
@@ -157,13 +169,14 @@ End Function
 Private Sub TellUser()
     Dim advice As String
     ' Nobody could dismiss a message in an Excel that another program runs unseen.
-    If userWasTold Or Not Application.Visible Then Exit Sub
+    If Not Application.Visible Then Exit Sub
+    If userWasTold And Not gaveUp Then Exit Sub
     userWasTold = True
     advice = "pumpxl could not start Python, so its formulas show #NAME?. Your formulas are unharmed." & vbLf & vbLf
+    If gaveUp Then advice = advice & "To spare you another wait, it will not try again until you restart Excel." & vbLf & vbLf
     advice = advice & "To find the remedy, type this in a Command Prompt:" & vbLf
     advice = advice & {{doctor}}
-    advice = advice & vbLf & vbLf & "If Windows cannot find that program, install pumpxl again and type:" & vbLf
-    advice = advice & "pumpxl addin install" & vbLf & vbLf
+    advice = advice & vbLf & vbLf & "If Windows cannot find that program, install pumpxl again." & vbLf & vbLf
     advice = advice & "Then restart Excel, and press Ctrl+Alt+F9 in any workbook that still shows #NAME?." & vbLf & vbLf
     MsgBox advice & "Cause: " & Left$(Split(lastProblem & vbLf, vbLf)(0), 250), vbExclamation, "pumpxl"
 End Sub
