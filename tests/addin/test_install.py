@@ -3,13 +3,16 @@
 import dataclasses
 import json
 import os
+import shutil
+import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from pumpxl.addin.excel import doctor, install, launch, settings, xlam
+from pumpxl.addin.excel import doctor, environment, install, launch, settings, trials, xlam
 from pumpxl.addin.libreoffice import office
 from pumpxl.version import __version__
 
@@ -32,12 +35,16 @@ def pc(tmp_path, monkeypatch):
     for dll in dlls:
         dll.touch()
     addin = home / "Roaming" / "Microsoft" / "Excel" / "XLSTART" / "pumpxl.xlam"
-    state = SimpleNamespace(launch=target, dlls=dlls, addin=addin, registry={}, trial=ANSWER)
+    state = SimpleNamespace(launch=target, dlls=dlls, addin=addin, registry={}, trial=ANSWER, trip=ANSWER)
+    state.build, state.shared = "win-amd64", False
     monkeypatch.setenv("APPDATA", str(home / "Roaming"))
     for module in (install, doctor):
         monkeypatch.setattr(module, "on_windows", lambda: True)
         monkeypatch.setattr(module, "for_this_python", lambda: state.launch)
-    monkeypatch.setattr(doctor, "_trial_output", lambda _: state.trial)
+    monkeypatch.setenv("LOCALAPPDATA", str(home / "Local"))
+    monkeypatch.setattr(trials, "_output", lambda _, script: state.trip if "round_trip" in script else state.trial)
+    monkeypatch.setattr(environment, "build_name", lambda: state.build)
+    monkeypatch.setattr(environment, "is_shared", lambda: state.shared)
     monkeypatch.setattr(settings, "read_key", lambda key: state.registry.get(key, {}))
     return state
 
@@ -133,7 +140,7 @@ def test_doctor_passes_a_sound_installation(installed, cli):
     done = cli("doctor")
     assert done.status == 0
     assert [line.split()[:2] for line in done.out.splitlines()] == [
-        ["ok", name] for name in ("Python", "versions", "functions", "DLL", "add-in", "Excel")
+        ["ok", name] for name in ("Python", "versions", "functions", "DLL", "round", "add-in", "Excel")
     ]
 
 
@@ -219,3 +226,107 @@ def test_doctor_judges_the_trial_python(installed, cli, output, words):
 def test_doctor_finds_a_setting_that_blocks_the_add_in(installed, cli, key, values, words):
     installed.registry[rf"Software\{key}"] = values
     assert words in only_problem(cli)
+
+
+@pytest.mark.parametrize(
+    ("output", "words"),
+    [
+        ("PumpError: Could not activate Python COM server, hr = -2147221164", "freeze for two minutes"),
+        ("OSError: [WinError 1260] This program is blocked by group policy", "AppLocker"),
+        (f"xlwings server running\nanswer {__version__} 33.49", "gave 33.49"),
+        ("", "stopped without a word"),
+    ],
+)
+def test_doctor_judges_the_round_trip(installed, cli, output, words):
+    installed.trip = output
+    problem = only_problem(cli)
+    assert (words in problem, "IT department" in problem) == (True, True)
+
+
+def test_doctor_does_not_wait_for_ever(installed, monkeypatch):
+    def hang(*_):
+        raise subprocess.TimeoutExpired("python", 180)
+
+    monkeypatch.setattr(trials, "_output", hang)
+    assert "did not answer in time" in trials.round_trip(installed.launch, installed.dlls[1]).finding
+
+
+@pytest.mark.parametrize(("build", "words"), [("win32", "32-bit Python"), ("win-arm64", "ARM64 Python")])
+def test_doctor_finds_a_python_that_is_not_x64(installed, cli, build, words):
+    installed.build = build
+    installed.dlls[1].unlink()
+    problem = only_problem(cli)
+    assert (words in problem, "Windows installer (64-bit)" in problem) == (True, True)
+
+
+CHILDREN, WIN32 = "d4f940ab-401b-4efc-aadc-ad5f3c50688a", "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
+OTHER_RULE = "be9ba2d9-53ea-4cdc-84e5-9b1eeee46550"
+POLICY = r"Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+LOCAL = POLICY.replace("\\Policies", "")
+INTUNE = r"Software\Policies\Microsoft\Windows Defender\Policy Manager"
+EXCEL_PATH = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
+LAYERS = r"Software\Microsoft\Windows NT\CurrentVersion\AppCompatFlags\Layers"
+EXCEL = r"C:\Program Files\Microsoft Office\Root\Office16\EXCEL.EXE"
+
+
+@pytest.mark.parametrize(
+    ("registry", "rule"),
+    [
+        ({POLICY: {CHILDREN: "1"}}, CHILDREN),
+        ({POLICY: {f"{{{WIN32}}}": "6"}}, WIN32),
+        ({LOCAL: {WIN32: 1, CHILDREN: 2}}, WIN32),
+        ({INTUNE: {"asrrules": f"{OTHER_RULE}=1|{CHILDREN.upper()}=1|{WIN32}=0"}}, CHILDREN),
+    ],
+)
+def test_doctor_finds_defenders_rules_and_words_them_for_it(installed, cli, registry, rule):
+    installed.registry |= registry
+    problem = only_problem(cli)
+    assert all(each in problem for each in (rule.upper(), "IT department", str(installed.addin), "python.exe"))
+
+
+@pytest.mark.parametrize(
+    "registry",
+    [
+        {POLICY: {CHILDREN: "2", WIN32: "0", OTHER_RULE: "1"}},
+        {POLICY: {CHILDREN: "0"}, LOCAL: {CHILDREN: 1}},
+        {INTUNE: {"asrrules": 1}},
+        {EXCEL_PATH: {"": EXCEL}, LAYERS: {EXCEL.lower(): "~ HIGHDPIAWARE", r"c:\other\python.exe": "~ RUNASADMIN"}},
+    ],
+)
+def test_doctor_passes_settings_that_do_no_harm(installed, cli, registry):
+    installed.registry |= registry
+    assert cli("doctor").status == 0
+
+
+def test_doctor_finds_the_stores_excel_unless_another_is_the_one_in_use(installed, cli):
+    Path(os.environ["LOCALAPPDATA"], "Packages", "Microsoft.Office.Desktop.Excel_8wekyb3d8bbwe").mkdir(parents=True)
+    assert "Microsoft Store" in only_problem(cli)
+    installed.registry[EXCEL_PATH] = {"": r"C:\Program Files\WindowsApps\Microsoft.Office.Desktop.Excel_16\EXCEL.exe"}
+    assert "Click-to-Run" in only_problem(cli)
+    installed.registry[EXCEL_PATH] = {"": EXCEL}
+    assert cli("doctor").status == 0
+
+
+@pytest.mark.parametrize("program", ["Excel", "Python"])
+def test_doctor_finds_one_of_the_two_set_to_run_as_administrator(installed, cli, program):
+    path = EXCEL if program == "Excel" else installed.launch.python
+    installed.registry |= {EXCEL_PATH: {"": EXCEL}, LAYERS: {path.lower(): "~ RUNASADMIN"}}
+    assert f"{path} is set to run as administrator" in only_problem(cli)
+
+
+def test_doctor_warns_of_a_python_shared_with_the_users_xlwings_add_in(installed, cli):
+    stock = metadata.distribution("xlwings").locate_file("xlwings/addin/xlwings.xlam")
+    shutil.copy(stock, installed.addin.parent)
+    assert "your own xlwings" not in cli("doctor").out
+    installed.shared = True
+    done = cli("doctor")
+    assert (done.status, "could stop your own xlwings add-in" in done.out) == (0, True)
+    (check,) = environment.users_xlwings(installed.addin.parent, "9.9")
+    assert check.remedy.endswith(f"pip install xlwings=={launch.xlwings_version()}")
+
+
+def test_doctor_never_advises_changing_the_xlwings_of_a_shared_python(installed, cli, monkeypatch):
+    installed.shared, real = True, doctor._installed_version
+    monkeypatch.setattr(doctor, "_installed_version", lambda name: "0.30.0" if name == "xlwings" else real(name))
+    problem = only_problem(cli)
+    assert ("pip install" in problem, "environment of its own" in problem) == (False, True)

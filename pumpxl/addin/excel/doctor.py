@@ -1,11 +1,5 @@
 """Checks on an installation, each with its remedy."""
 
-import os
-import platform
-import re
-import subprocess
-import sys
-import tempfile
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
@@ -13,43 +7,33 @@ from pathlib import Path
 from packaging.requirements import Requirement
 
 from pumpxl.addin.diagnosis import Check, run_here
-from pumpxl.addin.excel import settings, xlam
-from pumpxl.addin.excel.install import STORE_PYTHON, WITHOUT_EXCEL, addin_path, is_store_python
-from pumpxl.addin.excel.launch import SWITCHES, Launch, for_this_python, on_windows
-from pumpxl.addin.excel.names import UDF_MODULE
+from pumpxl.addin.excel import environment, settings, trials, xlam
+from pumpxl.addin.excel.install import WITHOUT_EXCEL, addin_path
+from pumpxl.addin.excel.launch import Launch, for_this_python, on_windows
 from pumpxl.version import __version__
-
-# os._exit, because xlwings' exit handler would end any Excel that shows no workbook.
-_TRIAL = f"""
-import os, sys
-try:
-    import {UDF_MODULE} as udfs
-    if sys.platform == "win32":
-        import xlwings._xlwindows, xlwings.com_server
-    print("answer", udfs.PUMP_VERSION(), udfs.PUMP_HEAD("1 bar", 1, "SI"), flush=True)
-except BaseException as error:
-    print(ascii(type(error).__name__ + ": " + str(error))[1:-1], file=sys.stderr, flush=True)
-os._exit(0)
-"""
-_TRIAL_HEAD = 100_000 / (999.016 * 9.80665)
-_TRIAL_SECONDS = 120
 
 
 def examine(in_calc: bool = False) -> list[Check]:
     """`in_calc` says that the functions are installed in LibreOffice."""
-    checks = [_python(), *_libraries()]
+    python = environment.python(for_excel=on_windows())
+    checks = [python, *_libraries()]
     if _installed_version("xlwings") is None:
         return checks
     launch = for_this_python()
-    checks.append(_trial_start(launch))
+    checks.append(functions := trials.functions(launch))
     if not on_windows():
         return checks if in_calc else [*checks, Check("add-in", f"It is not installed. {WITHOUT_EXCEL}")]
-    return [*checks, _dlls(launch), _addin(launch), *_other_copies(), *_excel_settings()]
-
-
-def _python() -> Check:
-    finding = f"{platform.python_version()} at {sys.executable}"
-    return Check("Python", finding, STORE_PYTHON if on_windows() and is_store_python() else "")
+    if python.passed:  # or no remedy for the DLL would help
+        checks += _dlls(launch, try_them=functions.passed)
+    path = addin_path()
+    return [
+        *checks,
+        _addin(launch),
+        *_other_copies(),
+        *environment.users_xlwings(path.parent, launch.xlwings_version),
+        *(Check("Defender", *rule) for rule in settings.defender_rules(launch, path)),
+        *_excel_settings(launch),
+    ]
 
 
 def _installed_version(name: str) -> str | None:
@@ -72,67 +56,26 @@ def _libraries() -> list[Check]:
         if version is None or not needed.specifier.contains(version, prereleases=True):
             state = "is not installed" if version is None else f"{version} is not a version pumpxl works with"
             remedy = "Close Excel and " + run_here(f'pip install "{needed.name}{needed.specifier}"')
+            if needed.name == "xlwings" and version and environment.is_shared():
+                remedy = f"Changing it here could stop your own xlwings add-in. {environment.OWN_ENVIRONMENT}"
             problems.append(Check("versions", f"{needed.name} {state}.", remedy))
     versions = f"pumpxl {__version__}, xlwings {_installed_version('xlwings')}, and the libraries they need"
     return problems or [Check("versions", versions)]
 
 
-def _trial_start(launch: Launch) -> Check:
-    try:
-        return _judge_trial(_trial_output(launch))
-    except (OSError, subprocess.TimeoutExpired):
-        remedy = "Security software may be holding it back: ask your IT department to allow this python.exe."
-        return Check("functions", "Python did not start, or did not answer in time.", remedy)
-
-
-def _trial_output(launch: Launch) -> str:
-    """Start Python as Excel will: in its own folder, and with no environment activated."""
-    environment = dict(os.environ)
-    if windows_folder := environment.get("SYSTEMROOT"):
-        environment["PATH"] = str(Path(windows_folder, "System32"))
-    # Not a pipe, which any process that Python leaves behind would hold open past the time limit.
-    with tempfile.TemporaryFile() as output:
-        subprocess.run(
-            [sys.executable, *SWITCHES, "-c", launch.prelude + _TRIAL.lstrip()],
-            cwd=launch.python_folder,
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-            timeout=_TRIAL_SECONDS,
-            check=False,
-        )
-        output.seek(0)
-        return output.read().decode(errors="replace")
-
-
-def _judge_trial(output: str) -> Check:
-    remedy = "Close Excel, and install pumpxl again with pip in this Python."
-    answer = re.search(r"^answer (\S+) (\S+)", output, re.MULTILINE)
-    if answer is None:
-        cause = "".join(output.strip().splitlines()[-1:]) or "it stopped without a word."
-        if any(word in cause for word in ("win32", "pywintypes", "pythoncom")):
-            remedy = "Close Excel and " + run_here("pip install --force-reinstall pywin32")
-        return Check("functions", f"They do not work in a new Python: {cause}", remedy)
-    version, head = answer.groups()
-    if version != __version__:
-        return Check("functions", f"A new Python loads pumpxl {version}, not {__version__}.", remedy)
-    if head[:8] != str(_TRIAL_HEAD)[:8]:
-        return Check("functions", f"A trial formula gave {head}, not {_TRIAL_HEAD:.5f}.", remedy)
-    return Check("functions", "A new Python loads them and computes a trial formula correctly.")
-
-
-def _dlls(launch: Launch) -> Check:
-    """Excel's bitness, not Python's, decides which of the two is loaded."""
+def _dlls(launch: Launch, try_them: bool) -> Iterator[Check]:
+    """Excel's bitness, not Python's, decides which of the two is loaded. This Python can try only the 64-bit one."""
     beside = Path(launch.python_folder)
     folders = [beside, beside.parent, *([Path(launch.dll_folder)] if launch.dll_folder else [])]
     names = [launch.dll_name(64), launch.dll_name(32)]
     found = {name: folder for folder in reversed(folders) for name in names if (folder / name).is_file()}
-    if len(found) == len(names):
-        return Check("DLL", f"{' and '.join(names)} in {found[names[0]]}")
-    missing = " and ".join(name for name in names if name not in found)
-    remedy = run_here(f"pip install --force-reinstall --no-deps xlwings=={launch.xlwings_version}")
-    return Check("DLL", f"{missing} cannot be found.", f"Close Excel and {remedy}")
+    if missing := " and ".join(name for name in names if name not in found):
+        remedy = run_here(f"pip install --force-reinstall --no-deps xlwings=={launch.xlwings_version}")
+        yield Check("DLL", f"{missing} cannot be found.", f"Close Excel and {remedy}")
+        return
+    yield Check("DLL", f"{' and '.join(names)} in {found[names[0]]}")
+    if try_them:
+        yield trials.round_trip(launch, found[names[0]] / names[0])
 
 
 def _addin(launch: Launch) -> Check:
@@ -164,6 +107,8 @@ def _other_copies() -> Iterator[Check]:
                 yield Check("add-in", f"There is another copy, {other}.", remedy)
 
 
-def _excel_settings() -> list[Check]:
-    problems = [Check("Excel", problem, remedy) for problem, remedy in settings.obstacles()]
-    return problems or [Check("Excel", "No setting was found that blocks add-ins.")]
+def _excel_settings(launch: Launch) -> list[Check]:
+    problems = [Check("Excel", problem, remedy) for problem, remedy in settings.obstacles(launch)]
+    return problems or [
+        Check("Excel", "No setting was found that blocks add-ins. Only the self-test tries Excel itself.")
+    ]

@@ -7,8 +7,7 @@ from pathlib import Path
 from pumpxl.addin.excel import xlam
 from pumpxl.addin.excel.launch import for_this_python, on_windows
 from pumpxl.errors import FileError, PumpError
-
-FILE_NAME = "pumpxl.xlam"
+from pumpxl.workbook import ADDIN_FILE
 
 WITHOUT_EXCEL = (
     "The Excel add-in runs only on Windows. Here, use LibreOffice Calc (pumpxl addin install --libreoffice), "
@@ -28,7 +27,7 @@ def addin_path() -> Path:
     if not on_windows():
         raise PumpError(WITHOUT_EXCEL)
     profile = os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming"
-    return Path(profile, "Microsoft", "Excel", "XLSTART", FILE_NAME)
+    return Path(profile, "Microsoft", "Excel", "XLSTART", ADDIN_FILE)
 
 
 def is_store_python() -> bool:
