@@ -157,7 +157,7 @@ class TrimCurves:
         apart = np.clip(flow * (larger - smaller) / _between(smaller, larger, share), least, most)
         falling = self._falls[lower] & self._falls[upper] & (share > 0) & (share < 1)
         if falling.any():
-            apart = zero_between(off_parabola, np.where(falling, least, apart), np.where(falling, most, apart))
+            apart = _zero(off_parabola, np.where(falling, least, apart), np.where(falling, most, apart))
         return _between(*pair(apart)[2:], share) ** 2
 
     def trimmed_to(self, pump: Places, flow: Floats, head: Floats) -> Trimmed:
@@ -178,7 +178,7 @@ class TrimCurves:
         lower, upper, low, high, at = lower[found], upper[found], low[found], high[found], flow[case[found]]
         on_low, on_high = wanted[found] <= least[found] * (1 + _CLOSE), wanted[found] >= most[found] * (1 - _CLOSE)
         low, high = np.where(on_high, high, low), np.where(on_low & ~on_high, low, high)
-        share = zero_between(lambda share: self._blend(lower, upper, share, at) - wanted[found], low, high)
+        share = _zero(lambda share: self._blend(lower, upper, share, at) - wanted[found], low, high)
         diameter = np.full(len(pump), np.nan)
         diameter[case[found]] = _between(self.diameters[lower], self.diameters[upper], share)
         return Trimmed(
@@ -218,7 +218,7 @@ def _between(start: Any, end: Any, share: Any) -> Floats:
     return value
 
 
-def zero_between(rising: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
+def _zero(rising: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
     """Where a rising function is 0, or else the end nearer to that, by the Illinois method.
 
     scipy's solvers would run one inside another here, and take longer to load than a catalog takes to search.

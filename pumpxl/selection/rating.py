@@ -15,7 +15,7 @@ from pumpxl.core.head import tip_head
 from pumpxl.core.operating_point import system_head
 from pumpxl.core.power import motor_size, shaft_power
 from pumpxl.core.suction import npsh_margin
-from pumpxl.core.trim_curves import TrimCurves, zero_between
+from pumpxl.core.trim_curves import TrimCurves
 from pumpxl.core.viscosity import viscous_factors
 from pumpxl.selection.catalog import Catalog
 from pumpxl.selection.job import Job
@@ -122,19 +122,14 @@ class Rating:
             self._point_powers[point, trimmed] = np.where(efficiency >= LEAST_EFFICIENCY, power, np.nan)
 
     def _speed_ratio(self, flow: float, head: float) -> Floats:
-        """As PUMP_SPEED_FOR_DUTY gives it from the points of the curve."""
-        flows, heads = self._point_flows, self._point_heads
-        reach = np.flatnonzero(
-            (heads[0] * flow**2 >= head * flows[0] ** 2) & (heads[-1] * flow**2 <= head * flows[-1] ** 2)
-        )
-        flows, heads, trims = flows[:, reach], heads[:, reach], np.arange(len(reach))
-        curves = TrimCurves(np.repeat(trims, POINTS), np.ones(flows.size), flows.T.ravel(), heads.T.ravel())
-        ratio = np.full(len(self.pumps), np.nan)
-        if len(reach):
-            ratio[reach] = flow / zero_between(
-                lambda at: head * (at / flow) ** 2 - curves.tested(trims, at), *flows[[0, -1]]
-            )
-        return np.asarray(np.minimum(ratio, 1))
+        """Where the load's affinity parabola meets the curve, straight between two of its points."""
+        flows, each = self._point_flows, np.arange(len(self.pumps))
+        gaps = np.sqrt(self._point_heads / head) - flows / flow
+        above = (gaps >= 0).sum(axis=0)
+        after = np.clip(above, 1, POINTS - 1)
+        (first, second), (first_gap, second_gap) = (values[[after - 1, after], each] for values in (flows, gaps))
+        crossing = (second * first_gap - first * second_gap) / (first_gap - second_gap)
+        return np.where(above == after, np.minimum(flow / crossing, 1), np.nan)
 
     def _run(self, flow: float, time: float, is_duty: bool) -> Load:
         job, has_drive = self.job, self.job.drive == "vfd"

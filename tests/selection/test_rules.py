@@ -132,7 +132,7 @@ def test_a_drive_slows_the_smallest_impeller(select):
     assert select([PUMP], flow=60, head=19).status == 1
     best = select([PUMP], flow=60, head=19, drive="yes").best
     ratio = PUMP.trim_for(60, 19) / 0.8
-    assert (best["diameter"], best["speed"]) == approx((160, 2950 * ratio), rel=1e-4)
+    assert (best["diameter"], best["speed"]) == approx((160, 2950 * ratio), rel=3e-4)
     assert best["npshr"] == approx(PUMP.npshr_at(60 / ratio, 0.8) * ratio**2, rel=1e-3)
     assert "of its speed" in select([PUMP], flow=30, head=4.7, drive="vfd").reasons["A"]
 

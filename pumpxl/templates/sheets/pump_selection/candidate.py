@@ -189,16 +189,29 @@ def _motor(sheet: _Sheet) -> None:
     sheet.step("full_load", "Its efficiency", known(efficiency, "motor~"), None, how, "Service sheet", look.PERCENT)
 
 
-def _running(sheet: _Sheet) -> None:
-    sheet.page.section("E  Running: the duty, then the profile")
-    above = "point_head~[0]*@load_each^2>=@load_head*point_flow~[0]^2"
-    below = "point_head~[-1]*@load_each^2<=@load_head*point_flow~[-1]^2"
-    slowed = 'MIN(1,PUMP_SPEED_FOR_DUTY(@load_each,@load_head,point_flow~,point_head~,speed~,"auto",units)/speed~)'
-    slowed = f'IF(AND({above},{below}),{slowed},"n/a")'
+def _speed_columns() -> list[Column]:
+    """Straight between two points of the curve, which is within 0.03% of PUMP_SPEED_FOR_DUTY.
+
+    An export would write that function out as a solver of hundreds of cells, for each load of each pump.
+    """
+    above = "SUMPRODUCT(--(point_head~*@load_each^2>=@load_head*point_flow~^2))"
+    above = on_load(known(f'IF(drive="vfd",{above},"n/a")', "point_head~[0]", "point_head~[-1]"))
+    flows, roots = ([f"INDEX(point_{name}~,@run_point~{step})" for step in ("", "+1")] for name in ("flow", "head"))
+    gaps = [f"(SQRT({root}/@load_head)-{flow}/@load_each)" for flow, root in zip(flows, roots, strict=True)]
+    crossing = f"({flows[1]}*{gaps[0]}-{flows[0]}*{gaps[1]})/({gaps[0]}-{gaps[1]})"
+    slowed = f'IF(AND(@run_point~>0,@run_point~<{POINTS}),MIN(1,@load_each/({crossing})),"n/a")'
     speeds = [
         on_load(known(f"IF({needed},{slowed},1)", "point_head~[0]", "point_head~[-1]"))
         for needed in ('AND(drive="vfd",oversized~="yes")', 'drive="vfd"')
     ]
+    return [
+        Column("run_point~", "After point", None, above, look.WHOLE),
+        Column("run_speed~", "Speed", None, speeds, look.PERCENT),
+    ]
+
+
+def _running(sheet: _Sheet) -> None:
+    sheet.page.section("E  Running: the duty, then the profile")
     point, water, speed = ("bep~", "bep_head~"), "@run_water~", "@run_speed~"
     throttled = known(f"@run_water_head~*{_factor(_CH, *point, water)}", "@run_water_head~")
     efficiency = f"(1-(1-@run_water_efficiency~)*{speed}^{SLOWING_EXPONENT})*{_factor(_CE, *point, ratio=speed)}"
@@ -207,7 +220,7 @@ def _running(sheet: _Sheet) -> None:
     electric = known("@load_pumps*PUMP_INPUT_POWER(@run_shaft~,motor~,full_load~,drive,units)", "@run_shaft~", "motor~")
     energy = known("PUMP_ENERGY_COST(@run_input~,@load_hours,1,1,1,units)", "@run_input~")
     columns = (
-        Column("run_speed~", "Speed", None, speeds, look.PERCENT),
+        *_speed_columns(),
         Column("run_water~", "Flow on curve", kinds.FLOW, on_load(known(f"@load_each/{speed}/cq~", speed))),
         Column("run_water_head~", "Head on curve", kinds.HEAD, on_load(read("head", water))),
         Column("run_water_efficiency~", "η on curve", None, on_load(read("efficiency", water)), look.PERCENT),
@@ -218,7 +231,8 @@ def _running(sheet: _Sheet) -> None:
         Column("run_energy~", "Energy", KWH, on_load(energy), look.WHOLE),
     )
     text = (
-        "The loads are on the Service sheet. The curve is the one on water at full speed. At a share s of that speed, "
+        "The loads are on the Service sheet. A drive's speed is that at which the load's affinity parabola meets the "
+        "curve of section C. At a share s of full speed, "
         "η = 1 − (1 − η on curve)·s^−0.1, as in EPANET. The input is with the part-load losses of the motor and any "
         "drive, by the defaults of the US Department of Energy's pump rating."
     )
