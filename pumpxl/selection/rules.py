@@ -44,9 +44,9 @@ def _duty(rating: Rating, at: int) -> Shortfall | None:
     if math.isnan(rating.duty.head[at]):
         first, last = (flows[at] for flows in rating.tested_flows)
         if rating.water_flow[at] > last:
-            return Shortfall(f"Too little flow: its tested curves end at {job.shown(last, kinds.FLOW)}.")
+            return Shortfall(f"Too small: its tested curves end at {job.shown(last, kinds.FLOW)}.")
         if rating.water_flow[at] < first:
-            return Shortfall(f"Too much flow: its tested curves begin at {job.shown(first, kinds.FLOW)}.")
+            return Shortfall(f"Too large: its tested curves begin at {job.shown(first, kinds.FLOW)}.")
         return Shortfall("The duty is outside its tested curves: those that reach this flow give another head.")
     if 1 + rating.excess_head[at] > (1 + job["max_excess_head"]) * HAIR:
         excess = f"{gives(rating.smallest[at], rating.least_head[at])}, {rating.excess_head[at]:.1%} over the duty"

@@ -77,7 +77,7 @@ def _compared(selection: Selection) -> list[int]:
     """The best candidates, then the nearest misses that can be worked through."""
     rating = selection.rating
     misses = [entry.at for entry in selection.rejected if entry.at is not None]
-    worked = [at for at in misses if not math.isnan(rating.bep_share[at] + rating.motor[at])]
+    worked = [at for at in misses if not math.isnan(rating.bep_share[at] + rating.duty.head[at] + rating.motor[at])]
     return [*selection.candidates, *worked][: len(SLOTS)]
 
 

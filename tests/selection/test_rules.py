@@ -50,7 +50,7 @@ def test_us_units_describe_the_same_pump(select):
     [
         ({"head": 53}, "Too little head"),
         ({"head": 25}, "Too much head"),
-        ({"flow": 160}, "Too little flow"),
+        ({"flow": 160}, "Too small"),
         ({"flow": 60}, "of its best efficiency flow, outside 80% to 110%"),
         ({"flow": 110, "head": 35}, "of its best efficiency flow"),
         ({"npsha": 3}, "NPSHA is"),

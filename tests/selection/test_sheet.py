@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from pumpxl.templates.catalog import named_cell
+from pumpxl.workbook import Editor, open_workbook
 from tests.support.catalogs import HEADER, Pump, real
 from tests.support.referees import libreoffice
 from tests.support.saved import Saved
@@ -52,9 +54,16 @@ def test_a_plain_selection_passes_audits_clean_and_exports(select, cli, tmp_path
     assert {name.split(",")[0] for name, _ in sheet["others"]} == {"faulty", "large", "no NPSHR"}
     assert not findings(cli, path)
     assert cli("export", path, "-o", exported).status == 0
-    (computed,) = libreoffice([exported], tmp_path / "out")
+    for name, value in (("hours_per_year", 4380), ("flow", 85)):
+        edited = Editor(open_workbook(exported))
+        edited.set_value(named_cell(edited.book, name), float(value))
+        edited.save(tmp_path / f"{name}.xlsx")
+    paths = [exported, tmp_path / "hours_per_year.xlsx", tmp_path / "flow.xlsx"]
+    computed, half_time, other_duty = map(Saved, libreoffice(paths, tmp_path / "out"))
+    assert (half_time["yearly_energy"], half_time["verdict"]) == (approx(sheet["yearly_energy"] / 2), sheet["verdict"])
+    assert other_duty["verdict"].startswith("NOT CHECKED")
     names = ("verdict", "impeller_diameter", *SAME)
-    assert [Saved(computed)[name] for name in names] == approx([sheet[name] for name in names])
+    assert [computed[name] for name in names] == approx([sheet[name] for name in names])
 
 
 def test_a_viscous_station_with_drives_and_prices(select, cli, csv_file, tmp_path):
@@ -90,6 +99,18 @@ def test_a_slowed_pump_goes_into_system_curve_as_it_was_chosen(select, cli, csv_
     assert (sheet["curve_diameter"], sheet["speed"]) == approx((160, done.best["speed"]))
     assert sheet["efficiency_high"] == approx(Pump().efficiency_at(60 / done.best["speed"] * 2950, 0.8), rel=1e-3)
     assert "not a pump-selection" in cli("to-system-curve", path, "-o", tmp_path / "again.xlsx").err
+
+
+@pytest.mark.parametrize(
+    ("pump", "settings"),
+    [
+        (Pump(), {"flow": "100 m3/h", "head": "50 m", "min_head_room": 0, "units": "US"}),
+        (Pump(trims=(1,), head=200, shares=LATE), {"head": 200, "max_excess_head": "10%", "min_head_room": 0}),
+    ],
+    ids=["on the largest impeller", "one impeller, too large, of unstated stages"],
+)
+def test_at_the_edge_of_a_family(select, tmp_path, pump, settings):
+    agreed(select([pump], "-o", tmp_path / "edge.xlsx", npsha=20, **settings), tmp_path / "edge.xlsx")
 
 
 @pytest.mark.parametrize(("settings", "failed"), [({"npsha": 1}, "npsh"), ({"head": 200}, "duty")])

@@ -24,7 +24,7 @@ def place(page: Page) -> None:
     traces = [
         *(Trace("", f"tested_flow_{trim}", f"tested_head_{trim}", look.PALE) for trim in _TRIMS),
         Trace("Impeller chosen, as it runs", "drawn_flow", "drawn_head", look.BLUE),
-        Trace("Profile", "marked_flow", "marked_head", look.NAVY, "square"),
+        Trace("Profile", "marked_flow", "marked_head", look.BLUE, "square"),
         Trace("Duty of one pump", "duty_flow", "duty_head", look.ORANGE, "diamond"),
         Trace("Its efficiency", "drawn_efficiency_flow", "drawn_efficiency", look.TEAL, dash="dash", right_axis=True),
     ]

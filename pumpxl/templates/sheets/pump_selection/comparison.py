@@ -128,8 +128,14 @@ def _ranks(page: Page) -> None:
         page.next()
 
 
+def _outcome(page: Page, key: str) -> str:
+    """A cell of its own beside the check, so that an estimate can be laid to this check alone."""
+    page.book.define(f"outcome_{key}", page.put(page.margin, f"={of_chosen(f'rule_{key}~')}", look.NOTE))
+    return f"outcome_{key}"
+
+
 def _check(page: Page, key: str, label: str, passed: str, failed: str, unknown: str) -> None:
-    outcome = of_chosen(f"rule_{key}~")
+    outcome = _outcome(page, key)
     lacking = f'OR({outcome}="{UNKNOWN}",{outcome}="")', f"not checked, because {unknown}"
     page.check(key, label, f'{outcome}="{MEETS}"', passed, failed, lacking=lacking)
 
@@ -164,7 +170,7 @@ def _checks(page: Page) -> None:
 
 def _npsh_check(page: Page) -> None:
     """With no NPSHA the pumps are still ranked, so the check can neither pass nor fail."""
-    outcome = of_chosen("rule_npsh~")
+    outcome = _outcome(page, "npsh")
     texts = {
         "ISBLANK(npsha)": "PROVISIONAL: not checked, because no NPSHA is entered.",
         f'{outcome}="{MEETS}"': "PASS: NPSHA covers NPSHR and the margin at the duty.",
@@ -180,9 +186,9 @@ def _npsh_check(page: Page) -> None:
 
 def _estimates(page: Page) -> None:
     starts_late = f"N({of_chosen('point_water~[0]')})>{NEAR_SHUT_OFF}*N({of_chosen('bep~')})"
-    page.estimate("used_head_rise", "a curve that stops short of shut-off", f"AND(used_head_rise>0,{starts_late})")
-    page.estimate("motor_margin", "an estimate of the power at the curve's end", f'{of_chosen("extended~")}="yes"')
-    page.estimate("max_excess_head", "more head than the stages stated can give", f'{of_chosen("too_high~")}="yes"')
+    page.estimate("outcome_rise", "a curve that stops short of shut-off", f"AND(used_head_rise>0,{starts_late})")
+    page.estimate("outcome_motor", "an estimate of the power at the curve's end", f'{of_chosen("extended~")}="yes"')
+    page.estimate("outcome_duty", "more head than the stages stated can give", f'{of_chosen("too_high~")}="yes"')
 
 
 def write_others(book: Book) -> None:
