@@ -221,7 +221,7 @@ def _carried_words(table: Table, name: str) -> list[str]:
     words, last = [], ""
     for row in table.rows:
         if entry := row.cells.get(name, ""):
-            last = as_text(entry)
+            last = " ".join(as_text(entry).split())
         words.append(last)
     return words
 

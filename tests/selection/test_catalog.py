@@ -29,6 +29,7 @@ def power(row):
 LAYOUTS = {
     "shuffled": as_text([ROWS[place] for place in np.random.default_rng(1).permutation(len(ROWS))]),
     "names written once": as_text([row if place % 16 == 0 else [None] * 3 + row[3:] for place, row in enumerate(ROWS)]),
+    "stray spaces": as_text([["A\u00a0 1" if place % 2 else "A 1", *row[1:]] for place, row in enumerate(ROWS)]),
     "decimal commas": as_text(ROWS).replace(",", ";").replace(".", ","),
     "a title and a remark": f"Catalog of 2026\n\n{as_text(ROWS)}Tested on cold water\n",
     "other words and units": as_text(
@@ -52,7 +53,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_catalog_is_read_as_it_is_kept(select, csv_file, layout):
     done = select(csv_file(LAYOUTS[layout]), npsha=6)
-    assert figures(done) == EXPECTED and not done.left_out
+    assert figures(done) == EXPECTED and not done.left_out and len(done.ranking) == 1
 
 
 def test_a_folder_keeps_namesakes_apart_and_passes_over_its_own_output(select, csv_file, tmp_path):
