@@ -7,7 +7,7 @@ from pumpxl.templates.layout.table import Column, table
 from pumpxl.templates.sheets.pump_duty.inputs import HEAD_KNOWN
 from pumpxl.units import kinds
 
-_POINTS = 13
+_POINTS = 7
 _CHART_ROWS = 13
 
 
@@ -33,7 +33,7 @@ def write(page: Page) -> None:
 
 def _system(page: Page) -> None:
     """A head that was entered says nothing of the system, so then the curve shrinks to the duty point."""
-    flows = [f"=IF({HEAD_KNOWN},1,{step / 10:g})*used_flow" for step in range(_POINTS)]
+    flows = [f"=IF({HEAD_KNOWN},1,{step / 5:g})*used_flow" for step in range(_POINTS)]
     rise = "(suction_loss+discharge_loss)*((@curve_flow/used_flow)^2-1)"
     columns = (
         Column("curve_flow", "Flow", kinds.FLOW, flows),

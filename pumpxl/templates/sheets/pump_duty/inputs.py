@@ -16,7 +16,7 @@ def write(page: Page) -> None:
     page.section("1  Inputs")
     frame.units_input(page, "US")
     common.liquid_inputs(page, viscosity_hint="Blank: that of the liquid named. Nothing is corrected for it.")
-    hint = "Blank: that of the liquid named. For the temperature rise only."
+    hint = "For the temperature rise. Blank: that of the liquid named, if its gravity is blank too."
     page.input("specific_heat", "Specific heat", "cp", None, kinds.SPECIFIC_HEAT, POSITIVE.or_blank, hint)
     _system(page)
     _losses(page)

@@ -9,11 +9,12 @@ from pumpxl.units import Kind, kinds
 
 AS_ON_WATER = 'OR(ISBLANK(efficiency),viscosity_allowed_for<>"yes")'
 VISCOUS = f"AND(ISNUMBER(used_viscosity),used_viscosity>{WATER_VISCOSITY})"
+_OTHER_GRAVITY = "ABS(specific_gravity-PUMP_SG(temperature,liquid,units))>0.05"
 
 
 def write(page: Page) -> None:
     page.section("3  Power and motor")
-    _if_known(page, "viscosity", "Kinematic viscosity", "ν", kinds.VISCOSITY)
+    _if_known(page, "viscosity", "Kinematic viscosity", "ν", kinds.VISCOSITY, _OTHER_GRAVITY)
     page.step(
         "used_efficiency",
         "Efficiency used",
@@ -30,7 +31,9 @@ def write(page: Page) -> None:
     page.step("shaft_power", "Shaft power", "P", power, kinds.POWER, "ρ·g·Q·H / η", f"{HANDBOOK} A-3", result=True)
     page.estimate("shaft_power", "a power not corrected for viscosity", when=f"AND({VISCOUS},{AS_ON_WATER})")
     common.motor_steps(page, "shaft_power", "P")
-    _if_known(page, "specific_heat", "Specific heat", "cp", kinds.SPECIFIC_HEAT)
+    # Looking up any name but water loads CoolProp, which a list that gives its own properties should not wait for.
+    is_another = f'IF(liquid="water",{_OTHER_GRAVITY},TRUE)'
+    _if_known(page, "specific_heat", "Specific heat", "cp", kinds.SPECIFIC_HEAT, is_another)
     rise = "PUMP_TEMPERATURE_RISE(total_head,used_efficiency,used_specific_heat,units)"
     page.step(
         "temperature_rise",
@@ -55,10 +58,11 @@ def write(page: Page) -> None:
     )
 
 
-def _if_known(page: Page, key: str, label: str, symbol: str, unit: Kind) -> None:
-    """A property that the duty can do without. A gravity that is not the named liquid's shows that it is another."""
-    is_another = "IF(ISBLANK(specific_gravity),FALSE,ABS(specific_gravity-PUMP_SG(temperature,liquid,units))>0.05)"
-    named = unneeded(is_another, f"PUMP_{key.upper()}(temperature,liquid,units)")
+def _if_known(page: Page, key: str, label: str, symbol: str, unit: Kind, is_another: str) -> None:
+    """An optional property. `is_another` tells from an entered gravity that it is not the liquid named."""
+    named = unneeded(
+        f"IF(ISBLANK(specific_gravity),FALSE,{is_another})", f"PUMP_{key.upper()}(temperature,liquid,units)"
+    )
     source = f'=IF(ISTEXT(used_{key}),"Not known: enter it",{entered_or(key, "IAPWS for water, else CoolProp")[1:]})'
     formula = f'IF(ISBLANK({key}),IFERROR({named},"n/a"),{key})'
     page.step(f"used_{key}", f"{label} used", symbol, formula, unit, "Entered, or of the liquid at T", source)
