@@ -26,6 +26,7 @@ from pumpxl.units.wording import quoted
 SUMMARY = "summary.xlsx"
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]|conin\$|conout\$) *(\.|$)")
 _LONGEST_NAME = 60
+_FLOWS = ("flow", "mass_flow")
 _HEADS = ("head", "differential_pressure", "discharge_level", "static_lift")
 # Lists write 0 for what nobody knows, and a vertical pump's NPSHR from a datum above its impeller.
 _SIDE_VALUES = ("viscosity", "npshr", "chosen_motor")
@@ -66,9 +67,7 @@ def read_list(form: Form, path: Path, common: Settings, reading: Reading) -> Equ
     names = [*inputs] if form.vocabulary.find("tag") else [*inputs, "tag"]
     numeric = dimensions((name, entry.slots[0]) for name, entry in inputs.items() if not entry.is_table)
     vocabulary = Vocabulary(names, {name: entry.description for name, entry in inputs.items()})
-    flows = [
-        name for name, dimension in numeric.items() if dimension in ("flow", "mass flow") and name not in _SIDE_VALUES
-    ]
+    flows = [name for name, dimension in numeric.items() if dimension in ("flow", "mass flow")]
     heads = [name for name in numeric if name.casefold() in _HEADS]
     wanted = Wanted(vocabulary, numeric, results=form.fields.results, needs=(flows, heads), settled=common)
     table = _without_other_meanings(form, read_table(path, replace(wanted, adapt=adapt_list), reading))
@@ -234,9 +233,12 @@ def _keep_samples_out(form: Form, settings: dict[str, Given]) -> None:
     """A blank in the list must not be made up for from the sample's plant."""
     settings.setdefault("tag", Given(""))  # the sample's P-101 may be a real pump of this plant
     blank = {name for name, given in settings.items() if is_blank(given.entry)}
-    if "head" in blank and not set(_HEADS) & settings.keys() - blank:
-        cause = "it is blank, so it would be worked out from the sample's discharge_level; give one or the other."
-        raise SettingsError({"head": cause})
+    for names, sample in ((_HEADS, "worked out from the sample's discharge_level"), (_FLOWS, "the sample's flow")):
+        given = [name for name in names if name in settings]
+        if given and blank.issuperset(given) and form.fields.inputs[given[0]].slots[0].optional:
+            raise SettingsError({given[0]: f"it is blank, so it would be {sample}; give a value."})
+    if "flow" in blank and "mass_flow" in settings.keys() - blank:
+        del settings["flow"]
     if "known_npsha" in blank and form.fields.inputs["suction_level"].slots[0].optional:
         settings.setdefault("suction_level", Given(""))
 

@@ -55,8 +55,6 @@ _ALSO_CALLED = {
     "liquid": "fluid, medium, liquid name, fluid name, pumped liquid, pumped fluid, pumpage, fluido, fluide",
     "known_npsha": "npsh a",
     "head": "total dynamic head",
-    "bep_flow": "bep, q bep, flow at bep, bep capacity, best efficiency flow",
-    "min_flow": "q min, flow min, minimum flow, minimum continuous flow, mcsf",
     "suction_nozzle": "suction nozzle size, suction size, inlet size",
     "differential_pressure": "dp, δp, delta p",
     "power": "p2, p2 shaft, shaft p2, power p2, shaft power p2, p2 shaft power",

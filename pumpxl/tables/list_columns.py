@@ -23,6 +23,12 @@ _PRESSURE_UNITS = ("bar", "kPa", "MPa", "Pa", "psi")
 def adapt_list(columns: list[Column], wanted: Wanted, remarks: list[str]) -> list[Column]:
     columns = with_bare_unit(columns, wanted.vocabulary.find("head", strictly=True), "length")
     columns = [each.headed(name="") if _means_another_thing(each) else each for each in columns]
+    # On the sheet a mass flow takes the place of the flow, which would then hang on the density.
+    flows = {row for each in columns if each.name == "flow" for row in each.numbers()}
+    columns = [
+        each.headed(name="") if each.name == "mass_flow" and flows and flows >= each.entries.keys() else each
+        for each in columns
+    ]
     motor = wanted.vocabulary.find("chosen_motor", strictly=True)
     rating = next((each for each in columns if each.heading.text.casefold() == "hp"), None)
     if rating and motor and all(each.name != motor for each in columns):

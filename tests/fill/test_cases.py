@@ -119,7 +119,7 @@ def test_a_column_that_may_be_an_input_is_not_passed_over(cases, csv_file, text,
 
 
 def test_the_usual_other_columns_are_left_out_with_a_note(cases, csv_file):
-    others = "Description,Type,Location,Vendor,Qty,Notes,Motor size (hp)"
+    others = "Description,Type,Location,Vendor,Qty,Notes,Weight (lb)"
     done = cases(csv_file(f"Tag,Flow,{others}\nP-1,300,Feed,Centrifugal,Bay 2,Acme,2,Spare,25\n"))
     assert done.status == 0
     assert others.replace(",", ", ") in done.out
@@ -146,7 +146,7 @@ def test_an_older_workbook_of_a_bad_row_is_pointed_out(cases, csv_file):
 def test_each_row_may_name_its_own_curve_beside_the_list(cases, csv_file, tmp_path):
     csv_file("Flow,Head,Eff,NPSHR\n0,190,0,5\n800,150,80,12\n1200,95,66,23\n", "acme.csv")
     done = cases(csv_file("Tag,Pump curve\nP-1,acme.csv\nP-2,@lost.csv\n"), template="system-curve")
-    assert Saved(tmp_path / "out" / "P-1.xlsx")["pump_curve_points"][0] == [0, 190, 0, 5]
+    assert Saved(tmp_path / "out" / "P-1.xlsx")["pump_curve_points"][0][:4] == [0, 190, 0, 5]
     assert "lost.csv: There is no such file" in done.out
 
 

@@ -4,8 +4,10 @@ import csv
 import json
 import multiprocessing
 import os
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from types import ModuleType
 
 import openpyxl
 import pytest
@@ -57,7 +59,6 @@ def kilowatts(flow, head, density, percent):
         ("Motor (kW)", 75, "chosen_motor", "kW"),
         ("Motor size (hp)", 75, "chosen_motor", "hp"),
         ("HP", 75, "chosen_motor", "hp"),
-        ("Mass flow (t/h)", 50, "mass_flow", "t/h"),
         ("dp_bar", 5, "differential_pressure", "bar"),
     ],
 )
@@ -88,7 +89,7 @@ def test_other_quantities_are_unread(headings, csv_file, heading):
 
 def test_only_likely_names_are_suggested(headings, csv_file):
     with pytest.raises(FileError, match="unit_cost") as refusal:
-        headings(csv_file("name,unit_cost,inlet_size_in\nA,1200,2\n"))
+        headings(csv_file("name,unit_cost,weight_lb\nA,1200,2\n"))
     assert "did you mean" not in str(refusal.value)
     assert "nearest" not in " ".join(
         headings(csv_file("Tag,Flow,Head,unit_cost,Design pressure\nA,9,9,1200,16\n")).notes
@@ -131,6 +132,19 @@ def test_hot_water_under_a_symbol_fails_its_npsh(made, csv_file):
     assert case["checks"]["check_npsh"]["verdict"] == "fail"
 
 
+def test_a_duty_in_mass_and_pressure_and_a_motor_too_small(made, csv_file):
+    text = "Tag,Flow (t/h),Head (bar),rho,Eff,Motor (kW)\nP-1,85,5,850,70,15\nP-2,,5,850,70,15\nP-3,85,,850,70,15\n"
+    first, *blank = made(csv_file(text))["cases"]
+    assert first["results"]["shaft_power"]["value"] == approx(100 / 3600 * 500 / 0.7)
+    assert first["checks"]["check_motor"]["verdict"] == "fail"
+    assert [case["problems"][0]["column"] for case in blank] == ["Flow (t/h)", "Head (bar)"]
+
+
+def test_a_mass_flow_beside_the_flow_does_not_replace_it(headings, csv_file):
+    table = headings(csv_file("Tag,Flow (m3/h),Flow (kg/h)\nP-1,100,85000\n"))
+    assert ([*table.headings], table.unread) == (["tag", "flow"], ['"Flow (kg/h)" of table.csv'])
+
+
 def test_a_row_is_made_without_what_cannot_be_used_and_says_so(made, csv_file):
     text = "Tag,Liquid,Q,H,Density,Viscosity,NPSHA,NPSHR,Efficiency\nP-1,LPG,28,308,535,0,0.5,-0.8,46\n"
     (case,) = made(csv_file(text + "P-2,LPG,28,308,535,0.1,,2,46\n"))["cases"][:1]
@@ -152,6 +166,9 @@ def test_a_long_list_comes_out_the_same_in_several_processes(made, csv_file, mon
             raise PermissionError
         return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), *rest)
 
+    if processes == "spawn":
+        monkeypatch.setattr(equipment_list._Maker, "case", None)  # so that only the workers can make them
+        monkeypatch.setitem(sys.modules, "__main__", ModuleType("__main__"))  # or each would run pytest's script again
     monkeypatch.setattr(equipment_list, "ProcessPoolExecutor", pool)
     monkeypatch.setattr(equipment_list, "_ROWS_FOR_A_WORKER", 2)
     monkeypatch.setattr(equipment_list, "_processors", lambda: 2)

@@ -71,7 +71,8 @@ def test_headings_in_two_rows(listed, tmp_path, last):
 
 
 def test_a_differential_pressure_is_not_passed_over_for_the_samples_head(listed, csv_file):
-    assert "needs the head" in listed(csv_file("Item No.,Flow (m3/h),Differential pressure (bar)\nP-1,100,5\n"))
+    path = csv_file("Item No.,Flow (m3/h),Differential pressure (bar),SG\nP-1,100,5,0.8\n")
+    assert listed(path, "--units", "SI")["total_head"] == approx(500 / 9.80665 / 0.999016 / 0.8)
     assert listed(csv_file("Item No.,Flow,Head,Differential pressure (psi)\nP-1,100,90,39\n"))["head"] == 90
 
 
