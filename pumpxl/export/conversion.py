@@ -21,7 +21,7 @@ from pumpxl.export.pins import Store, leaves, needs_array_formula, only_while, u
 from pumpxl.workbook import Address
 
 # In characters. Past these a reader is better served by a labelled cell.
-_LONG_ARGUMENT, _LONG_WITHOUT_STEPS, _LONG_EQUATION = 48, 150, 280
+_LONG_ARGUMENT, _LONG_CONDITION, _LONG_WITHOUT_STEPS, _LONG_EQUATION = 48, 80, 150, 280
 # In cells of the working sheet, for the copies of one formula and in all.
 _MOST_FOR_A_FORMULA, _MOST_CELLS = 250_000, 600_000
 _FEW_RESULTS = 200
@@ -58,6 +58,14 @@ class Converter:
         self._held: dict[object, Value] = {}
         self._too_many: set[tuple[Function, int]] = set()
         self._cells = 0
+        self._branches = blocks.table("Whether each branch of an IF is taken")
+
+    def within(self, site: Site, taken: str) -> str:
+        """The condition for a branch within that site. A long one gets a cell, for the calls there to share."""
+        used = f"IF({site.used},{taken},FALSE)" if site.used else taken
+        if len(used) <= _LONG_CONDITION:
+            return used
+        return str(self.blocks.once(used, lambda: self._branches.line(f"First in {site}", used)))
 
     def live(self, function: Function, given: list[Argument], site: Site) -> Conversion:
         """Raises one of CANNOT_FOLLOW."""

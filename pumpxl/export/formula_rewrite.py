@@ -119,7 +119,7 @@ class Translator:
             return site
         taken = f"IFERROR(IF({moved.text},{'TRUE,FALSE' if place == 1 else 'FALSE,TRUE'}),FALSE)"
         reached = site.reached and not isinstance(value, str | CellError) and bool(value) == (place == 1)
-        return replace(site, used=f"AND({site.used},{taken})" if site.used else taken, reached=reached)
+        return replace(site, used=self.converter.within(site, taken), reached=reached)
 
     def _picked(self, node: Node, site: Site) -> Written | None:
         """INDEX(call,1,2) as that one of the call's results."""
@@ -252,7 +252,8 @@ class Translator:
 
     def _cells(self, argument: Argument, area: Area) -> Argument:
         book, value = self.done.book, argument.value
-        source = Source.FORMULAS if any(map(book.formula, book.filled(area))) else Source.CELLS
+        computed = self.converter.blocks.once(area, lambda: any(map(book.formula, book.filled(area))))
+        source = Source.FORMULAS if computed else Source.CELLS
         if not isinstance(value, list) or (area.height <= _WHOLE_COLUMN and len(value) == area.height):
             return replace(argument, source=source)
         used = next((row for row in range(len(value), 0, -1) if any(cell is not None for cell in value[row - 1])), 1)

@@ -5,10 +5,11 @@ from collections import defaultdict
 from dataclasses import replace
 
 from pumpxl.calls.cells import CellError
-from pumpxl.definition.plain_tables import Blocks, Formula
+from pumpxl.calls.notation import Text
+from pumpxl.definition.plain_tables import Blocks, Field, Formula
 from pumpxl.export.call_tree import Argument, Unconvertible
 from pumpxl.export.pin_sets import PinSet
-from pumpxl.export.pins import Store, all_hold, unchanged
+from pumpxl.export.pins import Store, all_hold, needs_array_formula, unchanged
 from pumpxl.labels.cell_labels import Labels
 from pumpxl.units.wording import clipped
 from pumpxl.workbook import Calculation
@@ -31,6 +32,8 @@ class Pins:
         first, last = self._names[self._first], self._names[self._last]
         both = f'{first}&IF({first}={last},""," and "&{last})'
         self._named = self._watches.column("Their names", f'IF({self._first}=0,"",{both})')
+        self._compared = blocks.table("Whether each pinned range is as it was at export")
+        self._ranges: dict[Text, Field] = {}
         self._pins: dict[object, PinSet] = {}
         self._watch_cells: dict[PinSet, str] = {}
 
@@ -45,9 +48,20 @@ class Pins:
         if key not in self._pins:
             value = argument.value
             rule = "as it is" if isinstance(value, list | CellError) else "blank" if value in (None, "") else value
-            tests = unchanged(replace(argument, text=argument.moved), self.store)
-            self._pins[key] = self._add(argument, rule, tests, used)
+            self._pins[key] = self._add(argument, rule, self._unchanged(replace(argument, text=argument.moved)), used)
         return self._pins[key]
+
+    def _unchanged(self, argument: Argument) -> list[str]:
+        """A range is compared once, under however many conditions it is pinned."""
+        if not argument.is_range:
+            return unchanged(argument, self.store)
+        if argument.text not in self._ranges:
+            tests = all_hold(unchanged(argument, self.store))
+            array = argument.over_ranges or needs_array_formula([argument])
+            self._ranges[argument.text] = self._compared.line(
+                self._name(argument), Formula(f"IFERROR({tests},FALSE)", array)
+            )
+        return [str(self._ranges[argument.text])]
 
     def on_tests(self, argument: Argument, tests: list[str], used: str) -> PinSet:
         key = *tests, used
@@ -58,10 +72,9 @@ class Pins:
     def _add(self, argument: Argument, rule: object, tests: list[str], used: str) -> PinSet:
         row = self._table.add_row()
         formula = f'IF(IFERROR({all_hold(tests)},FALSE),"",{row})'
-        array = argument.over_ranges or (argument.is_range and "IFERROR(" in "".join(tests))
         self._names.append(self._name(argument))
         self._rules.append(rule)
-        self._changed.append(Formula(f'IF({used},{formula},"")' if used else formula, array))
+        self._changed.append(Formula(f'IF({used},{formula},"")' if used else formula, argument.over_ranges))
         if argument.area:
             self.on_sheet[argument.area.sheet].append(((row, row),))
         return ((row, row),)

@@ -40,14 +40,16 @@ class WorkingSheet:
         return [_FIRST_WIDTH, *[_WIDTH] * (max(map(len, self.rows)) - 1)]
 
     def _gather(self, formulas: Iterable[str]) -> None:
-        waiting, fields = list(formulas), self.blocks.fields
+        waiting, fields, tables = list(formulas), self.blocks.fields, set[Table]()
         while waiting:
             for first, _, last, _ in PLACEHOLDER.findall(waiting.pop()):
                 field = fields[int(first)]
                 if field in self._content and last in ("", first):
                     continue
                 between = (each for each in fields[int(first) : int(last or first) + 1] if each.table is field.table)
-                for each in (*between, *filter(_is_a_label, field.table.fields)):
+                labels = () if field.table in tables else filter(_is_a_label, field.table.fields)
+                tables.add(field.table)
+                for each in (*between, *labels):
                     if each not in self._content:
                         content = self._content[each] = each.content() if callable(each.content) else each.content
                         cells = [Formula(content)] if isinstance(content, str) else content
