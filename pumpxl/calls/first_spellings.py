@@ -86,7 +86,7 @@ def liquid(text: str) -> bool:
 
 
 def nominal_size(text: str) -> bool:
-    return not re.search("MM|OD|Ø|^D[ 0-9]|/(?!(2|4|8|16|32|64)\\b)", text.upper())
+    return not re.search("MM|OD|Ø|NB|A *$|^D[ 0-9]|/(?!(2|4|8|16|32|64)\\b)", text.upper())
 
 
 def schedule(text: str) -> bool:

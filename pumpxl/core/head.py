@@ -29,6 +29,7 @@ from pumpxl.errors import InputError
 from pumpxl.units import Unit, kinds
 from pumpxl.units.constants import GRAVITY, STANDARD_ATMOSPHERE
 
+USUAL_IMPELLER = Usual(0.025, 12, "check whether it is in inches, millimetres or metres")
 ImpellerDiameter = Annotated[
     Real,
     Number(
@@ -36,7 +37,7 @@ ImpellerDiameter = Annotated[
         "D",
         "Outside diameter of the impeller",
         POSITIVE,
-        usual=Usual(0.025, 12, "check whether it is in inches, millimetres or metres"),
+        usual=USUAL_IMPELLER,
     ),
 ]
 _ABOVE_VACUUM = Bounds(at_least=-STANDARD_ATMOSPHERE, advice="that is a full vacuum, so check its unit")
@@ -68,7 +69,7 @@ _A_REAL_RIM: Rule = warning(
 LIKELY_VELOCITY: tuple[Rule, ...] = (
     warning(lambda flow, diameter: at_most(_velocity(flow, diameter), FASTEST), TOO_FAST),
     warning(
-        lambda flow, diameter: (flow <= 0) | (diameter < 0.6) | (_velocity(flow, diameter) > 0.02),
+        lambda flow, diameter: (flow <= 0) | (_velocity(flow, diameter) > np.where(diameter < 0.6, 0.002, 0.02)),
         "The liquid barely moves in so large a pipe; check the unit of flow, and whether diameter is in millimetres.",
     ),
 )

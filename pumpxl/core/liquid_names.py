@@ -17,10 +17,11 @@ _WATER = re.compile(
     "well|ground|surface|rain|storm|irrigation|reclaimed|recycled|grey|gray|waste|municipal|distilled|deioni[sz]ed|"
     "deminerali[sz]ed|demin|deaerated|di|dm|ro)*water"
     "|(raw|treated|domestic|municipal)?sewage|(treated|final|secondary)effluent|steamcondensate|boilerfeed|bfw|chw|h2o"
+    "|ropermeate"
 )
 _SOLUTES = {
-    "(mono)?ethyleneglycol|m?eg": solutions.ETHYLENE_GLYCOL,
-    "(mono)?propyleneglycol|m?pg": solutions.PROPYLENE_GLYCOL,
+    "(mono)?ethyleneglycol|m?egw?": solutions.ETHYLENE_GLYCOL,
+    "(mono)?propyleneglycol|m?pgw?": solutions.PROPYLENE_GLYCOL,
     "sodiumchloride|nacl|salt": solutions.SODIUM_CHLORIDE,
     "calciumchloride|cacl2?": solutions.CALCIUM_CHLORIDE,
     "sea(water)?|ocean": SEA_SALT,
@@ -86,6 +87,7 @@ def find_liquid(text: str) -> Liquid:
 def _find_solution(text: str) -> Liquid:
     words = unicodedata.normalize("NFKC", text[:200]).lower().replace("seawater", "sea").replace("saltwater", "salt")
     words = re.sub(r"\b50 ?[/:] ?50\b ?%?", "50%", words)
+    words = re.sub(r"^(m?[ep]g[ -]?[1-9][0-9])$", r"\1%", words.strip())  # as on a drum: EG30
     by_volume = bool(_BY_VOLUME.search(words))
     if strength := _STRENGTH.search(words):
         words = f"{words[: strength.start('number')]} {words[strength.end() :]}"

@@ -22,6 +22,7 @@ _PRODUCTS = {
 }
 _PRODUCT_ALIASES = {
     "crude oil": "crude", "diesel": "fuel oil", "heating oil": "fuel oil", "jet fuel": "jet", "kerosene": "jet",
+    "jet a": "jet", "jet a1": "jet", "gas oil": "fuel oil", "hfo": "fuel oil", "hydraulic oil": "lubricant",
     "petrol": "gasoline", "lube": "lubricant", "lube oil": "lubricant", "lubricating oil": "lubricant",
 }  # fmt: skip
 _OIL_VISCOSITY = Bounds(at_least=0.2 * CENTISTOKES, advice="no oil is thinner, so check that it is in cSt")
@@ -36,6 +37,11 @@ def _log_log_z(viscosity: Real) -> Real:
 
 def _share_of_the_way(temperature: Real, temperature_1: Real, temperature_2: Real) -> Real:
     return np.log10(temperature / temperature_1) / np.log10(temperature_2 / temperature_1)
+
+
+def _slope(temperature_1: Real, viscosity_1: Real, temperature_2: Real, viscosity_2: Real) -> Real:
+    """B of the equation: near 2.3 for an oil of very high viscosity index, and 5 for a heavy aromatic one."""
+    return (_log_log_z(viscosity_1) - _log_log_z(viscosity_2)) / np.log10(temperature_2 / temperature_1)
 
 
 @worksheet_function(
@@ -56,6 +62,19 @@ def _share_of_the_way(temperature: Real, temperature_1: Real, temperature_2: Rea
                 (temperature_2 - temperature_1) * (viscosity_1 - viscosity_2) > 0
             ),
             "viscosity_1 and viscosity_2 do not fall as the oil warms; check that each follows its own temperature.",
+        ),
+        warning(
+            lambda temperature_1, viscosity_1, temperature_2, viscosity_2: between(
+                _slope(temperature_1, viscosity_1, temperature_2, viscosity_2), 1.8, 5.5
+            ),
+            "The two points are unlike a petroleum oil's; check their order, and whether they are in °F or °C.",
+        ),
+        warning(
+            lambda temperature_1, temperature_2, typed: (
+                "temperature_1" in typed
+                or np.abs(temperature_1 * temperature_2 - fahrenheit(40) * fahrenheit(100)) > 1e-3
+            ),
+            'The points are read as 40 and 100 °F, but data sheets give those in °C; if so, type "40 C" and "100 C".',
         ),
         warning(
             lambda temperature, temperature_1, temperature_2: between(

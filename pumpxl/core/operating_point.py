@@ -10,6 +10,7 @@ from pumpxl.core.arguments import HANDBOOK, USUAL_DUTY_FLOW, USUAL_EXPONENT, USU
 from pumpxl.core.crossings import Crossing, stable_crossing
 from pumpxl.core.curve_fits import Curve, Floats
 from pumpxl.core.curves import CurveFlows, CurveHeads, Fit, data_range, fitted, never_negative
+from pumpxl.core.head import USUAL_IMPELLER
 from pumpxl.definition.declarations import (
     ANY,
     COUNT,
@@ -274,7 +275,9 @@ def trim_for_duty(
     head: DutyHead,
     curve_flows: CurveFlows,
     curve_heads: CurveHeads,
-    curve_diameter: Annotated[Real, Number(kinds.DIAMETER, "Dc", "Impeller diameter of the curve", POSITIVE)],
+    curve_diameter: Annotated[
+        Real, Number(kinds.DIAMETER, "Dc", "Impeller diameter of the curve", POSITIVE, usual=USUAL_IMPELLER)
+    ],
     fit: Fit = "auto",
 ) -> Annotated[Real, Result(kinds.DIAMETER, "D", "diameter for the duty")]:
     """Impeller diameter at which a pump gives a wanted flow and head."""

@@ -22,15 +22,16 @@ OUTSIDE_DIAMETERS = (
 _MATERIALS = {
     "C900": r"(AWWA ?)?C ?90[05]",
     "BS1387": r"BS ?1387",
+    "PE DIPS": r"DIPS",
     "CPVC": r"CPVC|PVC C\b",
     "PVC": r"U?PVC( U\b)?",
     "PE": r"([HM]D)?PE( ?(4710|3608|100|80))?|POLYETHYLENE",
     "plastic": r"PP( ?[RH]\b)?|POLYPROPYLENE",
     "DI": r"DUCTILE( IRON)?|DIP?",
     "copper": r"COPPER|CU",
-    "steel": r"(STAINLESS|CARBON|MILD|GALVANI[SZ]ED)( STEEL)?|STEEL|SS|CS",
+    "steel": r"(STAINLESS|CARBON|MILD|GALVANI[SZ]ED)( STEEL)?|STEEL|(SS)?3[01][46]L?|SS|CS",
 }
-_FILLER = re.compile(r"SCH(EDULE|ED)?\.?|\b(PRESSURE )?CL(ASS)?|\bPC|TYPE|PIPE|TUBE|IPS|\s")
+_FILLER = re.compile(r"SCH(EDULE|ED)?\.?|\bS(?=[0-9])|\b(PRESSURE )?CL(ASS)?|\bPC|TYPE|PIPE|TUBE|IPS|\s")
 _RATINGS = {"STANDARD": "STD", "XH": "XS", "EXTRASTRONG": "XS", "XXH": "XXS"}
 _PLASTICS = ("PE", "PVC", "CPVC", "plastic")
 
@@ -58,8 +59,8 @@ class Schedule:
 
 def read_size(text: str) -> Size:
     plain = tidy(text).upper()
-    if metric := re.fullmatch(r"DN[ -]?([0-9]{1,4})", plain):
-        size = int(metric[1])
+    if metric := re.fullmatch(r"DN[ -]?([0-9]{1,4})|([1-9][0-9]{0,2}[05]|32) ?(?:A|(?:MM ?)?NB)", plain):
+        size = int(metric[1] or metric[2])
         if not nps_of(size) and size not in OUTSIDE_DIAMETERS:
             raise NoAnswerError(f"there is no DN{size}; give a standard size such as DN50, DN65 or DN80.")
         return Size(size, "DN")
@@ -76,14 +77,21 @@ def read_size(text: str) -> Size:
         ) from None
 
 
-def read_schedule(text: str) -> Schedule:
+def named_materials(text: str) -> tuple[list[str], str]:
+    """The materials that the text names, the most telling first, and what is left as their class."""
     rest = " ".join(re.sub(r"[-_,°()/]", " ", re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text.upper())).split())
     named = []
     for name, pattern in _MATERIALS.items():
         rest, count = re.subn(rf"(?<![A-Z])({pattern})(?![A-Z])", " ", rest)
         named += [name] * count
-    rating = _FILLER.sub("", rest).replace("SDR", "DR")
+    return named, _FILLER.sub("", rest).replace("SDR", "DR")
+
+
+def read_schedule(text: str) -> Schedule:
+    named, rating = named_materials(text)
     material = named[0] if named else "plastic" if rating.startswith("DR") else "steel"
+    if f"DR{rating}" in CLASSES.get(material, ()):  # a ratio alone, as from a column of classes
+        rating = f"DR{rating}"
     schedule = Schedule(material, _RATINGS.get(rating, rating))
     if (ratio := schedule.dimension_ratio) is not None and ratio <= 2:
         raise ImpossibleError(f"{quoted(text)} leaves no bore; check the ratio.")
@@ -126,6 +134,7 @@ def _by_outside_diameter(size: Size, ratio: float) -> float:
         "The steel tables are the metric ones, whose rounding moves a bore slightly from the inch tables'.",
         "Plastic bores are from the least wall, and makers list up to 1.5% less. Ductile iron is unlined: take off "
         "twice the lining.",
+        "BS 1387 bores are from the greatest outside diameter, so about 1% above the mean bore.",
     ],
 )
 def pipe_bore(

@@ -45,7 +45,7 @@ _COPPER = {
 }  # fmt: skip
 
 CLASSES = {name: tuple(classes) for name, classes in _IN_FLUIDS.items()}
-CLASSES |= {"DI": _DUCTILE_CLASSES, "copper": _COPPER_TYPES}
+CLASSES |= {"PE DIPS": CLASSES["PE"], "DI": _DUCTILE_CLASSES, "copper": _COPPER_TYPES}
 
 
 def nps_of(dn: float) -> float | None:
@@ -61,6 +61,8 @@ def bores(material: str, rating: str) -> dict[float, float]:
 
         rows = [row for table in _IN_FLUIDS[material][rating] for row in zip(*schedule_lookup[table][:2], strict=True)]
         return {(material == "BS1387" and nps_of(size)) or size: bore / 1e3 for size, bore in rows}
+    if material == "PE DIPS":  # made to ductile iron's outside diameters
+        return {size: row[0] * (1 - 2 / float(rating.removeprefix("DR"))) * INCH for size, row in _DUCTILE.items()}
     column = CLASSES[material].index(rating) + 1
     table = (
         _DUCTILE.items() if material == "DI" else [(size, (size + 0.125, *walls)) for size, walls in _COPPER.items()]

@@ -1,5 +1,6 @@
 """Friction in a pipe: the head that a flow loses, and the flow that a head drives."""
 
+import math
 import re
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from pumpxl.core.arguments import USUAL_FLOW, USUAL_HEAD, Bore, Flow, Viscosity
 from pumpxl.core.head import FASTEST, LIKELY_VELOCITY, TOO_FAST, head_from_velocity, pipe_flow, pipe_velocity
-from pumpxl.core.pipe_sizes import read_schedule
+from pumpxl.core.pipe_sizes import named_materials, read_schedule
 from pumpxl.definition.declarations import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -54,6 +55,14 @@ _listed_material = one_of(
     {alias: name for name, aliases in _MATERIAL_ALIASES.items() for alias in aliases.split(", ")},
 )
 
+# The figures of the textbooks, in mm and ft given as inches, and in inches given as mm.
+_STEEL_IN_ANOTHER_UNIT = (0.045 * INCH, 0.0457 * INCH, 0.046 * INCH, 0.00015 * INCH, 0.0018e-3)
+
+
+def _is_none_of(roughness: Real, values: tuple[float, ...]) -> Real:
+    return math.prod(np.abs(roughness / each - 1) > 1e-9 for each in values) > 0
+
+
 _ROUGHNESS_RULES = (
     Rule(
         lambda roughness, diameter: roughness < diameter / 2,
@@ -62,6 +71,10 @@ _ROUGHNESS_RULES = (
     warning(
         lambda roughness, diameter: at_most(roughness / diameter, 0.05),
         "roughness is over 5% of the bore, past the range of Colebrook's equation.",
+    ),
+    warning(
+        lambda roughness, typed: "roughness" in typed or _is_none_of(roughness, _STEEL_IN_ANOTHER_UNIT),
+        "roughness looks like steel's in another unit, which is 0.0018 in or 0.046 mm; if you mean it, type its unit.",
     ),
 )
 _USUAL_ROUGHNESS = Usual(1e-6, 0.01, "give the height of the roughness, not a share of the bore or a Hazen-Williams C")
@@ -233,15 +246,16 @@ def _read_material(text: str) -> str:
     try:
         return str(_listed_material(plain))
     except InputError as unlisted:
+        named, rating = named_materials(plain)
         try:
-            schedule = read_schedule(plain)
+            material = named[0] if named and not rating else read_schedule(plain).material
         except InputError:
             raise unlisted from None
     if "galvani" in plain:
         return "galvanized"
-    if re.search(r"stainless|\bss\b|[0-9]s$", plain):
+    if re.search(r"stainless|\bss|3[01][46]|[0-9]s$", plain):
         return "stainless steel"
-    return str(_listed_material(schedule.material))
+    return str(_listed_material(material.removesuffix(" DIPS")))
 
 
 @worksheet_function(

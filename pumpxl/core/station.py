@@ -62,7 +62,7 @@ def pressure_wave_speed(
     modulus: Annotated[
         Real,
         Number(
-            kinds.MODULUS, "E", "Modulus of elasticity of the wall", _MODULUS, usual=Usual(0.1e9, 250e9, _MODULUS_UNIT)
+            kinds.MODULUS, "E", "Modulus of elasticity of the wall", _MODULUS, usual=Usual(0.25e9, 250e9, _MODULUS_UNIT)
         ),
     ],
     sg: SpecificGravity = 1.0,

@@ -24,6 +24,7 @@ from pumpxl.definition.registry import worksheet_function
 from pumpxl.definition.steps import step
 from pumpxl.units import Unit, kinds
 from pumpxl.units.constants import FOOT, GRAVITY, PSI, STANDARD_ATMOSPHERE
+from pumpxl.units.spellings import is_water_column
 
 _MARK_AS_GAUGE = 'if it is a gauge value, add the atmosphere or type it as "5 psig" or "50 kPag"'
 
@@ -31,6 +32,11 @@ _MARK_AS_GAUGE = 'if it is a gauge value, add the atmosphere or type it as "5 ps
 def _has_datum(typed: Mapping[str, Unit], name: str) -> bool:
     """Whether it was typed as gauge or as absolute, so that it cannot have been taken for the other."""
     return name in typed and bool(typed[name].datum)
+
+
+def _in_water_column(typed: Mapping[str, Unit], name: str) -> bool:
+    """As a tank's blanket is given, which may by chance be near the vapor pressure."""
+    return name in typed and is_water_column(typed[name].label)
 
 
 def _not_boiling(surface_pressure: Real, vapor_pressure: Real) -> Real:
@@ -55,7 +61,8 @@ _SURFACE_RULES = (
     warning(
         lambda surface_pressure, vapor_pressure, typed: (
             _has_datum(typed, "surface_pressure")
-            or (surface_pressure >= 50e3) | (surface_pressure <= 1.25 * vapor_pressure)
+            or (surface_pressure >= 50e3)
+            | (not _in_water_column(typed, "surface_pressure") and surface_pressure <= 1.25 * vapor_pressure)
         ),
         f"surface_pressure is read as absolute, which makes it a deep vacuum; {_MARK_AS_GAUGE}.",
     ),

@@ -36,9 +36,11 @@ _POWER_WORD = re.compile(r"(cubic|cu|square|sq)?(.+?)(-?[1-4])?", re.IGNORECASE)
 _LONGEST = 40
 _SPECIFIC_HEAT = re.compile(r"(k?j|kcal|btu)/\(?(kg|g|lbm?)[-*/]?(?:°|deg)?([kcfr])\)?")
 _HEAT_SCALES = {"j kg": 1.0, "kj kg": 1e3, "j g": 1e3, "kcal kg": BTU_PER_POUND_DEGREE}
-_CUSTOMARY = re.compile(r"gallon|foot|inch|thou|yard|mile|pound|barrel|psi|ksi|kip|_ton\b(?<!metric_ton)|\bhorsepower")
+_CUSTOMARY = re.compile(
+    r"gallon|foot|inch|thou|yard|mile|pound|ounce|barrel|psi|ksi|kip|_ton\b(?<!metric_ton)|\bhorsepower"
+)
 _SUFFIXES = {
-    "gauge": ("g", "ga", "gauge", "gage", "ü", "ue", "eff", "rel", "man"),
+    "gauge": ("g", "ga", "gauge", "gage", "ü", "ue", "e", "eff", "o", "rel", "man"),
     "absolute": ("a", "ab", "abs", "absolute"),
     "vacuum": ("v", "vac", "vacuum"),
 }
@@ -74,6 +76,10 @@ def implied_datum(spelling: str) -> Datum:
     word = _tidy(spelling).lower()
     words = {word, word.removesuffix("s")}
     return "absolute" if words & ABSOLUTE_WORDS else "gauge" if words & GAUGE_WORDS else ""
+
+
+def is_water_column(spelling: str) -> bool:
+    return "_H2O" in (_word(_tidy(spelling)) or "")
 
 
 def _tidy(label: str) -> str:

@@ -22,6 +22,7 @@ _SMALL_UNITS = {"flow": 1e-3, "length": 1e-3, "pressure": 1e3, "power": 1e3, "ma
 _LIKE_A_DATE = re.compile("[0-9]+/[0-9]+")
 _SECOND_NUMBER = re.compile(r"(?:[-—~…±]|\+/?-|\bto\b) ?-?[.,]?[0-9]", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(r"([0-9]+) ?(?:'|’|′|ft)[- ]*([0-9][0-9 ./-]*(?:\"|”|″|in))", re.IGNORECASE)
+_VALVE_UNIT_FIRST = re.compile(r"(cv|kv)s? ?[=:]? ?([0-9][0-9.,]*)", re.IGNORECASE)
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
@@ -46,6 +47,8 @@ def read_quantity(text: str) -> tuple[float, Unit | None]:
     plain = plain[1:].lstrip() if plain.startswith(("+", "-")) else plain
     if len(plain) > _LONGEST:
         raise _unreadable(text)
+    if match := _VALVE_UNIT_FIRST.fullmatch(plain):
+        plain = f"{match[2]} {match[1].capitalize()}"
     if match := _FEET_AND_INCHES.fullmatch(plain):
         return sign * (int(match[1]) + read_quantity(match[2])[0] / 12), find_unit("ft")
     if (fraction := read_fraction(plain)) and (fraction[1] or not _LIKE_A_DATE.fullmatch(plain)):

@@ -78,6 +78,7 @@ _WORDS = {
     "millibar": "mbar, millibar",
     "psi": "psi, psid",
     "ksi": "ksi",
+    "(force_ounce / inch**2)": "osi, oz/in2, oz/sqin",
     "(force_pound / foot**2)": "psf",
     "atmosphere": "atm, atmosphere",
     "technical_atmosphere": "ksc, ata, atu, atü, atg",
