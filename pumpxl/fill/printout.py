@@ -103,7 +103,13 @@ def _few(rows: Sequence[tuple[str, ...]]) -> list[tuple[str, ...]]:
 
 def remedies(reports: Sequence[Data], option: str = "--set") -> list[str]:
     """What to type for a plain pass."""
-    doubts = [each for report in reports if report["verdict"] != "sample" for each in report["rests_on"]]
+    doubts = [
+        each
+        for report in reports
+        for each in report["rests_on"]
+        # No check names an estimate while an input is unsound.
+        if report["verdict"] != "sample" and not (each["kind"] == "estimate" and _is_unsound(report))
+    ]
     samples = ", ".join(dict.fromkeys(each["name"] for each in doubts if each["kind"] == "sample"))
     lines = {
         "sample": f"Left at their sample values: {samples}. Even if the value is the same, give each with {option}.",

@@ -1,7 +1,7 @@
 """What `fill` writes on a calc sheet besides its inputs: what was confirmed, and what was guessed or left out."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from pumpxl.calls.cells import Cell
@@ -60,13 +60,28 @@ def _texts(old: Mapping[str, str], record: Record, given: Collection[Field], ign
     replaced = [each.description for each in given if each.is_table]
     notes = [line for line in old.get(NOTES, "").splitlines() if line.partition(": ")[0] not in replaced]
     notes += [f"{table}: {note}" if table else note for table, note in record.notes]
-    unread = [each for each in re.split(r'; (?=")', old.get(UNREAD, "")) if _stands(each, replaced, ignored)]
+    unread = [each for each in _one_by_one(old.get(UNREAD, "")) if _stands(each, replaced, ignored)]
     unread += [f"{column} ({table})" if table else column for table, column in record.unread]
     return {
         CONFIRMED: _joined(" ", [*old.get(CONFIRMED, "").split(), *(each.name for each in given)], _LONGEST_NOTES),
-        UNREAD: _joined("; ", unread, _LONGEST_UNREAD),
+        UNREAD: _joined("; ", by_file(unread), _LONGEST_UNREAD),
         NOTES: _joined("\n", notes, _LONGEST_NOTES),
     }
+
+
+def by_file(unread: Iterable[str]) -> list[str]:
+    """Phrases such as `"Qty" of list.csv`, with the columns of one file put together."""
+    files: dict[str, list[str]] = {}
+    for phrase in dict.fromkeys(unread):
+        heading, of, file = phrase.rpartition('" of ')
+        files.setdefault(of + file, []).append(heading)
+    return ['", '.join(headings) + file for file, headings in files.items()]
+
+
+def _one_by_one(text: str) -> Iterator[str]:
+    for group in re.split(r'; (?=")', text):
+        headings, of, file = group.rpartition('" of ')
+        yield from (heading + of + file for heading in re.split(r'", (?=")', headings))
 
 
 def _stands(unread: str, replaced: Sequence[str], ignored: Sequence[str]) -> bool:

@@ -21,7 +21,6 @@ from pumpxl.templates.layout import look
 from pumpxl.workbook import write_atomically
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_SAME_FILE = re.compile(r'" of ([^";]+); (?="[^"]*" of \1)')
 _LEADING, _TRAILING = {"Row": 5, "Tag": 12, "Verdict": 12}, {"Remarks": 60, "File": 13}
 _VALUE_WIDTH, _NOTES_WIDTH, _PRINTED_VALUES = 9.5, 120, 6
 _TALLEST_ROW = 409  # Excel's limit, in points
@@ -100,7 +99,7 @@ def write_summary(path: Path, cases: Sequence[Case], notes: Sequence[str]) -> No
     ]
     writer.row(sheet, 1, [(*each, look.GENERAL) for each in top], widths)
     for number, (case, row) in enumerate(zip(cases, values, strict=True), 2):
-        said = _SAME_FILE.sub('", ', "\n".join(re.sub(r"^warning_\w+: ", "", each) for each in remarks(case)))
+        said = "\n".join(re.sub(r"^warning_\w+: ", "", each) for each in remarks(case))
         cells = [
             *((value, _TEXT, look.GENERAL) for value in (case.row, case.tag, verdict(case))),
             *(_cell(row.get(key), formats[key]) for key in printed),

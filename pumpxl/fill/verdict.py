@@ -7,7 +7,7 @@ from typing import Literal
 
 from pumpxl.fill import format_1
 from pumpxl.fill.format_1 import Doubt
-from pumpxl.fill.sheet_record import RECORD_SHEET, recorded
+from pumpxl.fill.sheet_record import RECORD_SHEET, by_file, recorded
 from pumpxl.templates.catalog import CONFIRMED, UNREAD, named_cell
 from pumpxl.workbook import Address, Calculation
 
@@ -103,7 +103,7 @@ def sentences(doubts: Iterable[Doubt]) -> str:
         kinds[doubt.kind].append(doubt.description)
     said = [f"Rests on {words}." for words in kinds["estimate"]]
     if kinds["unread"]:
-        said.append(f"Rests on a file with unread numbers: {'; '.join(kinds['unread'])}.")
+        said.append(f"Rests on a file with unread numbers: {'; '.join(by_file(kinds['unread']))}.")
     if kinds["sample"]:
         said.append(f"Rests on the sample's {'; '.join(kinds['sample'])}; confirm or replace each.")
     return " ".join(said)

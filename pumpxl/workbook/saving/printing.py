@@ -7,7 +7,7 @@ import textwrap
 from pumpxl.workbook.address import Area
 from pumpxl.workbook.package import markup
 
-_TALLEST = 409
+_TALLEST, _ONE_LINE = 409, 13.5
 _USUAL_WIDTH, _USUAL_HEIGHT = 8.43, 15.0
 
 
@@ -31,7 +31,7 @@ def with_paper(data: bytes, size: int) -> bytes:
 
 
 def with_room(data: bytes, area: Area, text: str, font_size: float) -> bytes:
-    """Excel does not fit a row to text that wraps in merged cells. A taller row keeps two lines, for later edits."""
+    """Excel does not fit a row to text that wraps in merged cells."""
     widths = dict.fromkeys(range(area.left, area.right + 1), _USUAL_WIDTH)
     for found in _tag(b"col").finditer(data, 0, data.find(b"sheetData")):
         column = markup.attributes(found[1])
@@ -45,5 +45,5 @@ def with_room(data: bytes, area: Area, text: str, font_size: float) -> bytes:
     if row is None:
         return data
     height = float(markup.attributes(row[1]).get("ht", _USUAL_HEIGHT))
-    points = max(points, min(height, 2 * font_size * 1.25 + 1.5))
+    points = max(points, min(height, _ONE_LINE))
     return data if points == height else _with(data, row, ht=points, customHeight=1)
