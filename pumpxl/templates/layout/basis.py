@@ -190,7 +190,9 @@ class _Tracer:
         self._set(area, f"{outcome}&{rests}")
         labels = "".join(f"{doubt.label}; " for doubt, condition in read.items() if condition)
         passed = max(re.findall(r'&": ([^"]*)"', outcome), key=len, default="")
-        self._make_room(key, f"PROVISIONAL: {passed} Rests on the sample's {labels}{ADVICE}", _MOST_LINES)
+        # Tall rows shrink a sheet that prints on one page. The row under the checks names every sample anyway.
+        most = _MOST_LINES - 1 if self.page.sheet.page_setup.fitToHeight else _MOST_LINES
+        self._make_room(key, f"PROVISIONAL: {passed} Rests on the sample's {labels}{ADVICE}", most)
 
     def _excuse_blank(self, doubt: _Doubt, needed: Condition) -> None:
         """An input that is overridden need not be filled in."""

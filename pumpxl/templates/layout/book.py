@@ -81,7 +81,7 @@ class Book:
         self.workbook.remove(self.workbook.active)
         self.areas: dict[str, Area] = {}
         self.problems: list[Area] = []
-        self.samples: dict[str, tuple[float, Measure]] = {}  # of an input, or the sum of a column of them
+        self.measures: dict[Area, Measure] = {}  # of an input, or a column of them
         self.inputs: list[Input] = []
         self.defaults: dict[str, str] = {}  # each with the condition, if any, under which it is a sample after all
         self.frame: set[str] = set()  # the inputs that describe the sheet and not the job

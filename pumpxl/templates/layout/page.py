@@ -1,6 +1,7 @@
 """One worksheet, written from the top down: inputs, steps, checks and notes on a common grid."""
 
 import math
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -133,8 +134,7 @@ class Page:
         self.put(EQUATION, hint, look.HINT, to=self.last)
         self.book.define(key, area, label)
         self.validate(area, rule, label, symbol if symbol == key.upper() else label)
-        if isinstance(sample, int | float):
-            self.book.samples[key] = sample, unit
+        self.book.measures[area] = unit
         otherwise = f'IFERROR(IF({mistake[0]},"{mistake[1]} ",""),"")' if mistake else '""'
         problem = self.problem(f'=IF({rule.holds(key)},{otherwise},"{label} must be {rule.wording()}. ")', area)
         self.book.define(f"problem_of_{key}", problem)
@@ -237,7 +237,8 @@ class Page:
     def outcome(self, key: str, label: str, formula: str, texts: Sequence[str]) -> None:
         self.put(LABEL, label, look.OUTCOME_LABEL)
         area = self.put(SYMBOL, formula, look.OUTCOME, to=self.last)
-        lines = max(self.lines("FAIL: " + text, look.OUTCOME, SYMBOL, self.last) for text in texts)
+        words = [re.sub('"&.*&"', " … " * 12, text) for text in texts]  # a formula within takes little of the line
+        lines = max(self.lines("FAIL: " + text, look.OUTCOME, SYMBOL, self.last) for text in words)
         self.make_room(lines, look.OUTCOME)
         look.colour_outcomes(self.sheet, area.address())
         self.book.define(key, area, label)

@@ -56,9 +56,7 @@ def _held(book: Book, area: Area) -> list[Any]:
 
 def _numbers(book: Book, area: Area, system: str) -> list[float]:
     """As they stand once the sheet is in that system, with 0 for what is no number."""
-    key = next((key for key, each in book.areas.items() if each == area and key in book.samples), "")
-    measure = book.samples[key][1] if key else None
-    held = _held(book, area)
+    measure, held = book.measures.get(area), _held(book, area)
     if isinstance(measure, Kind):
         old, new = (parse_units(each, book.family).unit(measure) for each in (book.system, system))
         held = [float(new.from_si(old.to_si(each))) if isinstance(each, int | float) else None for each in held]

@@ -94,8 +94,7 @@ def _write(page: Page, columns: Sequence[Column], rows: int, first: int) -> Area
             page.book.write_formula(area, column.cell(0), array=True)
         if column.rule:
             page.validate(area, column.rule, column.heading)
-            numbers = [each for each in column.content if isinstance(each, int | float)]
-            page.book.samples[column.key] = sum(numbers), column.unit
+            page.book.measures[area] = column.unit
         if column.rule and isinstance(column.unit, Kind):
             look.round_long_numbers(page.sheet, area.address())
     return body

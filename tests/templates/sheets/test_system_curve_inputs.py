@@ -202,3 +202,46 @@ def test_a_bad_input_is_named_and_the_pump_is_not_blamed(typed, inputs, words):
     assert sheet["check_inputs"].startswith("FAIL")
     assert words in sheet["check_inputs"]
     assert "not checked until the inputs are mended" in sheet["check_operating_point"]
+
+
+def test_a_bare_size_that_must_be_millimetres_fails_the_inputs(typed):
+    def inputs(size, flow):
+        return typed(units="SI", required_flow=flow, pipe_runs=[MAIN | {"Nominal size": size}])["check_inputs"]
+
+    for size in (20, 32, 40):
+        said = inputs(size, 4)
+        assert said.startswith("FAIL") and f"read as NPS {size}, in inches. For millimetres write DN{size}" in said
+    assert "FAIL" not in inputs("NPS 20", 4) + inputs(20, 1000)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "warning", "words"),
+    [
+        ({"suction_pressure": 14.7}, "gauge", "If it is absolute"),
+        ({"suction_pressure": 50, "vapor_pressure": 50}, "gauge", "If it is absolute"),
+        ({"pipe_runs": [MAIN | {"Bore": 6, "C factor": 100, "Method": "Darcy"}]}, "unused", "left out"),
+        ({"pipe_runs": [MAIN | {"Bore": 6, "C factor": 100, "Roughness": 0.04}]}, "unused", "left out"),
+        ({"closed_loop": "yes", "discharge_pressure": 30}, "unused", "left out"),
+        ({"units": "SI", "pipe_runs": [MAIN | {"Bore": 150, "Roughness": 0.000046}]}, "unlikely", "a roughness"),
+        ({"speed": 57, "curve_speed": 60, "chosen_motor": 37000}, "unlikely", "a speed (in rpm); the motor chosen"),
+        ({"specific_gravity": 8.34}, "unlikely", "specific gravity"),
+        ({"liquid": "propylene glycol"}, "unlikely", "taken as pure"),
+    ],
+)
+def test_a_likely_slip_is_warned_of(typed, inputs, warning, words):
+    assert words in typed(**inputs)[f"warning_{warning}"]
+
+
+def test_sound_inputs_raise_no_warning_of_a_slip(typed):
+    runs = [
+        MAIN | {"Nominal size": 6, "Material": "galvanised", "Roughness": 0.006},
+        MAIN | {"Nominal size": 8, "Material": "HDPE", "Schedule": 11, "C factor": 140},
+    ]
+    sheet = typed(pipe_runs=runs, suction_pressure=15, chosen_motor=50)
+    assert [sheet[f"warning_{each}"] for each in ("gauge", "unused", "unlikely")] == ["None"] * 3
+    assert "FAIL" not in sheet["check_inputs"] and "assumed class" in sheet["check_flow"]
+
+
+def test_a_failed_region_says_by_how_much(typed):
+    sheet = typed(max_bep_share=1.1)
+    assert f"from {sheet['bep_share_high']:.0%} to {sheet['bep_share_low']:.0%} of best" in sheet["check_region"]

@@ -25,7 +25,7 @@ def duty_chart(page: Page) -> None:
         Trace("Operating points", "chart_duty_flow", "chart_duty_head", look.RED, "circle"),
         Trace("Required flow", "chart_required_flow", "chart_required_head", look.TEAL, "diamond"),
     )
-    charts.place(page, traces, ("chart_flow_title", "chart_head_title"), charts.reserve(page, 22))
+    charts.place(page, traces, ("chart_flow_title", "chart_head_title"), charts.reserve(page, 21))
 
 
 def pump_charts(page: Page) -> None:

@@ -6,7 +6,7 @@ Whatever an input can spoil fails the check of inputs, and no other is then made
 from pumpxl.templates.layout import frame, look
 from pumpxl.templates.layout.page import Mistake, Page
 from pumpxl.templates.sheets import common
-from pumpxl.templates.sheets.system_curve.inputs import NO_EFFICIENCY, NO_NPSHR
+from pumpxl.templates.sheets.system_curve.inputs import CLOSED, NO_EFFICIENCY, NO_NPSHR
 from pumpxl.templates.sheets.system_curve.operating_points import CASES, each
 
 _NO_POINT = "there is no operating point"
@@ -37,12 +37,12 @@ _WARNINGS = {
     "viscosity": (
         "Viscosity",
         "viscous_ce<1",
-        "the curve is corrected by an estimate, and NPSHR is not corrected. Ask the vendor for both.",
+        "the curve is corrected by an estimate, and NPSHR not at all. With the vendor's own, turn the correction off.",
     ),
     "power": (
         "Vendor's power",
         "AND(COUNT(curve_efficiency)>0,COUNT(power_efficiency)>0,ABS(MAX(power_efficiency)-MAX(curve_efficiency))>0.03)",
-        "it gives a best efficiency over 3 points from the one entered, which is used. One may include the motor.",
+        "the curve's power and efficiency differ by over 3 points, so one may include the motor. Efficiency is used.",
     ),
     "suction": (
         "Suction piping",
@@ -57,13 +57,37 @@ _WARNINGS = {
     "reynolds": (
         "Reynolds number",
         'COUNTIF(reynolds,"<4000")>0',
-        "a run is under 4000 at the required flow. Fittings then lose more than K says, and from 2000 f is uncertain.",
+        "a run's Reynolds number is under 4000. Its fittings lose more than K says, and from 2000 f is uncertain.",
+    ),
+    "gauge": (
+        "Gauge or absolute",
+        'OR(ABS(suction_pressure/IF(units="SI",101.325,14.696)-1)<0.004,'
+        "ABS(suction_pressure-used_vapor_pressure)<MIN(used_vapor_pressure/10,atmosphere/2))",
+        "the suction pressure is gauge, but is about the atmosphere or the vapor pressure. If it is absolute, NPSHA is "
+        "too high.",
+    ),
+    "unused": (
+        "Values not used",
+        f'OR(SUMPRODUCT(ISNUMBER(run_c)*(method="Darcy")+ISNUMBER(run_roughness)*(method="Hazen-Williams"))>0,'
+        f"AND({CLOSED},discharge_pressure<>0))",
+        "a run's C factor or roughness is not for its method, or a loop has a discharge pressure. It is left out.",
     ),
     "table": (
         "Accuracy of the system table",
         "OR(" + each("ABS(system_head_#-head_#)>0.005*ABS(head_#)") + ")",
         "Hsys in section 13 is over 0.5% from the solved head. Treat that flow as approximate.",
     ),
+}
+# Within an input's limits, but most likely in another unit. The cells cannot show the functions' own warnings.
+_UNLIKELY = {
+    "a roughness (in mm or inches)": "SUMPRODUCT(ISNUMBER(run_roughness)*(run_roughness>0)"
+    '*((run_roughness<IF(units="SI",0.001,0.00004))+(run_roughness>IF(units="SI",10,0.4))))>0',
+    "a speed (in rpm)": "MIN(running_speed,curve_speed)<70",
+    "the specific gravity": "OR(used_specific_gravity<0.3,used_specific_gravity>3)",
+    "the viscosity (in cSt)": "AND(ISNUMBER(viscosity),viscosity<0.07)",
+    "the motor chosen (in kW or hp)": "AND(ISNUMBER(chosen_motor),chosen_motor>10*motor_size)",
+    "the liquid (taken as pure, with no water)": "AND(ISBLANK(specific_gravity),"
+    'OR(liquid="ammonia",liquid="NH3",liquid="HCl",liquid="propylene glycol"))',
 }
 
 
@@ -78,7 +102,8 @@ def write(page: Page) -> None:
         "Operating region",
         f"AND({preferred})",
         "every operating point is in the preferred region.",
-        "an operating point is outside the preferred region.",
+        'an operating point is outside the preferred region: they run from "&ROUND(100*MIN(shares),0)&"% to "'
+        '&ROUND(100*MAX(shares),0)&"% of best efficiency flow.'.replace("shares", each("bep_share_#")),
         _once_solved("the efficiencies show no peak, or two stand at one flow."),
         _NO_POWER,
     )
@@ -128,7 +153,10 @@ def _flow(page: Page) -> None:
 
 def _raised(page: Page) -> None:
     """The first page names the warnings, and the page of results spells them out."""
-    labels = {key: label for key, (label, _, _) in _WARNINGS.items()} | {"liquid": "Liquid properties"}
+    labels = {key: label for key, (label, _, _) in _WARNINGS.items()} | {
+        "liquid": "Liquid properties",
+        "unlikely": "Unlikely inputs",
+    }
     raised = "&".join(f'IF(LEFT(warning_{key},4)="WARN","{label}; ","")' for key, label in labels.items())
     page.book.define("raised", page.put(page.margin, "=" + raised, look.NOTE.but(wrap=False)))
     page.put(1, "Warnings", look.LABEL)
@@ -142,3 +170,7 @@ def warnings(page: Page) -> None:
     for key, (label, condition, text) in _WARNINGS.items():
         page.warning(key, label, condition, text)
     common.liquid_warning(page, "COUNT(specific_gravity,viscosity,vapor_pressure)<3")
+    found = "&".join(f'IFERROR(IF({test},"{what}; ",""),"")' for what, test in _UNLIKELY.items())
+    page.book.define("unlikely", page.put(page.margin, "=" + found, look.NOTE.but(wrap=False)))
+    formula = '=IF(unlikely="","None","WARNING: check "&unlikely&"it is possible, but unlikely.")'
+    page.outcome("warning_unlikely", "Unlikely inputs", formula, [""])

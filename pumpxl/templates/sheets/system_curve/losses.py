@@ -15,7 +15,8 @@ from pumpxl.units import kinds
 _LEFT = look.VALUE.but(align="left")
 _USUAL_CLASS = (
     'IF(OR(@run_material="DI",@run_material="ductile iron"),350,'
-    'IF(OR(@run_material="",RIGHT(@run_material,5)="steel",@run_material="PVC"),40,""))'
+    'IF(OR(@run_material="",RIGHT(@run_material,5)="steel",RIGHT(@run_material,3)="PVC",@run_material="CS",'
+    '@run_material="SS",@run_material="stainless",LEFT(@run_material,7)="galvani"),40,""))'
 )
 _CLASS_ASSUMED = (
     'SUMPRODUCT((run_material<>"")*(RIGHT(run_material,5)<>"steel")*(run_schedule="")*(pipe<>run_material))>0'

@@ -40,8 +40,18 @@ _NO_BORE = (
     "or HDPE and SDR11, and a metric size as DN150 or 110 mm; or enter the bore."
 )
 _NO_ROUGHNESS = "no roughness is known for this pipe. Give its material, or a roughness, or a C factor."
+# NPS 20 in place of DN20 has some 500 times the area, so the liquid all but stands still.
+_BARE_DN = (
+    'IF(ISNUMBER(@run_size),AND(@run_size>=15,ISBLANK(@run_bore),IF(ISERROR(@bore),units="SI",'
+    'IFERROR(AND(@velocity>0,@velocity<IF(units="SI",0.05,0.16)),FALSE))),FALSE)'
+)
+_NOT_MILLIMETRES = (
+    'the size is read as NPS "&@run_size&", in inches. For millimetres write DN"&@run_size&", or "&@run_size&" mm '
+    'for metric plastics; to confirm it, write NPS "&@run_size&".'
+)
 _MISTAKES = (
     ("AND(ISBLANK(@run_size),ISBLANK(@run_bore))", "give a nominal size or a bore."),
+    (_BARE_DN, _NOT_MILLIMETRES),
     ("AND(NOT(ISBLANK(@run_size)),ISERROR(@bore))", _NO_BORE),
     ("AND(ISNUMBER(@bore),ISERROR(@roughness))", _NO_ROUGHNESS),
     ('AND(ISBLANK(@run_carries),pumps>1,arrangement="parallel")', "say which flow it carries."),
