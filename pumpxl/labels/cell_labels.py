@@ -172,6 +172,9 @@ class Labels:
                 found.append(text)
             elif found:
                 break
+        first = min(sheet.row(row), default=address.column)
+        if not found and first < address.column and meaning_of(sheet.text(row, first)).quantity:
+            found = [sheet.text(row, first)]  # "BHP" and "Starts per hour" are labels as well as units
         if not found and sheet.sheet.merged:
             covered = (sheet.merged_text(row, column) for column in range(1, min(address.column, 5)))
             found = [text for text in covered if text and not bare_unit(text)][:1]

@@ -76,7 +76,7 @@ PLAIN, PERCENT = Scale(""), Scale("%", NONE, 0.01)
 _SPELLINGS = {
     "rpm": "u/min, upm, tr/min, tr/mn, t/min, giri/min, omw/min, dev/dak, d/dk, v/min, obr/min, об/мин, d/d",
     "mH2O": "mce, mca, mws, mcda, mcw, mwk, mss, mvp, msw, мводст",
-    "m": "mfs, mfls, mcf, mlc, м, msnm, masl, maod, mahd, mngf, münn, mad, mod",
+    "m": "mfs, mfls, mcf, mlc, м, münn",
     "ft": "pies, pes, fthd",
     "in": "pulg, pol, zoll, pouces",
     "metrichp": "cv, ch, pk, лс",
@@ -89,7 +89,7 @@ _SPELLINGS = {
     "Pa": "па", "kPa": "кпа", "MPa": "мпа", "bar": "бар", "barg": "barü, bar(ü), bar(e)",
 }  # fmt: skip
 _ENGLISH = {word: unit for unit, words in _SPELLINGS.items() for word in words.split(", ")}
-_ONLY_BELOW_THE_LINE = frozenset({"a", "y", "j", "an", "tag", "dia", "mod"})
+_ONLY_BELOW_THE_LINE = frozenset({"a", "y", "j", "an", "tag", "dia"})
 _JOULE, _MONEY = DIMENSIONS["energy"], DIMENSIONS["money"]
 _OTHERS = {
     word: Scale(word, dimension, size)
@@ -112,6 +112,10 @@ _OTHERS = {
 _NO_UNIT = frozenset({"-", "--", "–", "—", "fraction", "decimal", "ratio", "dimensionless", "unitless", "p.u.", "pu"})
 _OF_THE_LIQUID = re.compile(r"(?i)\s+(?:of\s+)?(?:head|liquid|fluid|liq\.?|abs\.?(?<=m abs)|abs\.?(?<=ft abs))$")
 _GAUGE = re.compile(r"(?i)(?<=.{3}) ?\(?\b(?:man|rel|eff|ü)\.?\)?$")
+_ABOVE_A_DATUM = re.compile(
+    r"(?i)(?:(?<=^m)|(?<=^ft)) ?"
+    r"(?:s\.?l\.?m|s\.?n\.?m|a\.?m?\.?s\.?l|aod|ahd|msl|ngvd|navd|nap|ngf|rl|(?:ü\. ?)?nh?n)\.?$"
+)
 _LONGEST = 24
 
 
@@ -135,10 +139,11 @@ def read_scale(text: str) -> Scale | None:
         text = text[1:-1].strip()
     if text in ("n/a", "N/A", "N/a", "Mi", "kP"):  # which are words and symbols, though pint would take them
         return None
+    text = _ABOVE_A_DATUM.sub("", text)
     if text.casefold() in _NO_UNIT:
         return PLAIN
-    if not text or len(text) > _LONGEST or re.search(r"[^\W\d]-?\d\d|^[-\d.,/ ]+$", text):
-        return None  # tags and numbers, which would be slow to refuse
+    if not text or len(text) > _LONGEST or re.search(r"[^\W\d]-?\d\d|[^\W\d]{3} \d$|^[-\d.,/ ]+$", text):
+        return None  # tags, numbers and "Year 2"
     spelled = re.sub(r"(?i)\s+per\s+", "/", _GAUGE.sub(" g", in_english(text)))
     found = _known(spelled) if text != "Nm" else None
     found = found or _compound(spelled)

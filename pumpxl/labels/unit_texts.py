@@ -35,7 +35,8 @@ def bare_unit(text: str) -> Scale | None:
 
 def unit_beside(text: str, words: Iterable[str]) -> Scale | None:
     """`words` are the labels that go with it. A remark may follow the unit, as in "m3/h (rated)"."""
-    if found := bare_unit(text) or bare_unit(text.partition(" (")[0]):
+    first, _, remark = text.partition(" (")
+    if found := bare_unit(text) or (None if bare_unit(f"({remark}") else bare_unit(first)):
         return found
     letters = text.strip("()[] ")
     found = read_scale(letters) if _DOUBTFUL.fullmatch(letters) else None

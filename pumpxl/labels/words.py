@@ -64,8 +64,8 @@ _WORDS = {
     "-轴功率-, pshaft, -軸動力-, -축동력-, -axeleffekt-, -akseleffekt-, akseliteho",
     "hydraulic power": "whp, hhp, water horsepower, water power, water hp, -forderleistung-, -nutzleistung-, "
     "-有效功率-, -水功率-, -水動力-, -수동력-",
-    "shaft": "shaft, brake, absorbed, arbre, absorbee, eje, freno, absorbida, eixo, albero, assorbita, валу, poros, "
-    "wale, hrideli, mecanique, mecanica, meccanica",
+    "shaft": "shaft, asse, brake, absorbed, arbre, absorbee, eje, freno, absorbida, eixo, albero, assorbita, валу, "
+    "poros, wale, hrideli, mecanique, mecanica, meccanica",
     "hydraulic": "hydraul-, hidraul-, idraul-, hydr, hyd, theoretical, useful, utile, util, гидравлическ-, полезная, "
     "hidrolik, hidrolis",
     "electric": "electric-, electrique, elektri-, eletric-, elettric-, input, wire, drawn, -aufnahme-, -电-, listrik, "
@@ -86,6 +86,7 @@ _WORDS = {
     "elpris, тариф, цена, -电价-",
     "time": "time, hours, duration, -stunden-, -zeit-, -dauer-, heures, temps, duree, horas, tiempo, tempo, ore, "
     "uren, draaiuren, waktu, czas, sure, suresi, время, -时间-, -時間-",
+    "starts": "starts, -schalthaufigkeit-, -schaltzahl-, demarrages, arranques, partidas, avviamenti",
     "cycle": "cycle, ciclo, -schalt-",
     "density": "density, rho, ρ, -dichte-, masse volumique, densidad-, massa especifica, densita, -dichtheid-, "
     "gestosc, yogunluk, densitet, плотность, -密度-, massa jenis, hustota, densitate, tiheys, tetthet, yogunlugu, "

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pumpxl.audit.findings import Finding
-from pumpxl.audit.understanding.amounts import against, sentences
+from pumpxl.audit.understanding.amounts import against, amount_in, sentences
 from pumpxl.audit.understanding.cells import EFFICIENCIES, POWERS
 from pumpxl.audit.understanding.comparison import Comparison, Fault
 from pumpxl.audit.understanding.expressions import Expr
@@ -111,6 +111,26 @@ def misplaced_factors(formulas: Formulas, at: Address, terms: Terms) -> Iterator
                 like=formulas.subject.lines.key(at),
             )
             return
+
+
+def margin_lowers(formulas: Formulas, at: Address, read: list[Address]) -> Iterator[Finding]:
+    """A design value that is less than the duty which its margin was put on."""
+    cells, result = formulas.cells, formulas.cells[at]
+    margins = [cell for cell in read if cells[cell].quantity == "margin"]
+    sources = [cell for cell in read if cell not in margins]
+    is_design = result.quantity in ("motor size", "motor power") or (
+        result.quantity in ("head", "flow") and result.marks & {"design", "old"}
+    )
+    if is_design and len(margins) == len(sources) == 1 and result.scale and cells[sources[0]].scale == result.scale:
+        source = cells[sources[0]]
+        is_duty = source.quantity in (result.quantity, "shaft power", "power") and source.quantity != "motor size"
+        if is_duty and 0 < cells.value(at) < cells.value(sources[0]):
+            message = (
+                f"{formulas.called(margins[0], at)} lowers it, from "
+                f"{amount_in(formulas, at, cells.value(sources[0]))} to {amount_in(formulas, at, cells.value(at))}. "
+                "Multiply by one plus the margin."
+            )
+            yield Finding(at, "equation", "warning", message, like=formulas.subject.lines.key(at))
 
 
 def added_twice(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Finding]:

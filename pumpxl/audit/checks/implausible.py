@@ -150,7 +150,7 @@ def _counts(formulas: Formulas, at: Address) -> bool:
     calls = (use for cell in (at, *readers) for use in subject.uses.get(cell, ()))
     if formulas.cells[at].quantity == "npsh margin" and "npsh" not in formulas.cells[at].marks:
         return any(formulas.cells[each].quantity == "npsha" for each in formulas.expr(at).cells())
-    is_used = bool(readers) or subject.book.formula(at) is not None
+    is_used = bool(readers) or subject.book.formula(at) is not None or formulas.cells[at].quantity == "motor size"
     return is_used and not subject.is_released(at) and not any(use.warnings or use.failures for use in calls)
 
 

@@ -93,7 +93,7 @@ def misplaced_cell(fit: Fit) -> Finding | None:
 
 
 def step_bypassed(fit: Fit) -> Finding | None:
-    """One pressure is taken for the difference, where the sheet works that out and then does not use it."""
+    """One pressure is taken for the difference, though the sheet works that out from it."""
     formulas, cells = fit.formulas, fit.formulas.cells
     for cell, role, *_ in fit.bound:
         is_alone = sum(each.role is role for each in fit.bound) == 1
@@ -108,7 +108,7 @@ def step_bypassed(fit: Fit) -> Finding | None:
                 if (
                     cell in formulas.expr(proper).cells()
                     and formulas.expr(proper).op == "sum"
-                    and formulas.around.is_dead_end(proper)
+                    and fit.at not in formulas.around.upstream(proper)
                 ):
                     return _misplaced(
                         replace(fit, bound=[each for each in fit.bound if each.cell != cell]), role, cell, proper
@@ -222,7 +222,9 @@ def other_case(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Finding]
     for cell, node in parts:
         own = cell._replace(row=at.row) if is_down else cell._replace(column=at.column)
         moves = isinstance(node, Reference) and not node.fixed[0 if is_down else 1]
-        is_twin = own not in read and own != at and cells[own].quantity and cells[own].reading == cells[cell].reading
+        is_twin = (
+            own not in read and own != at and cells[own].quantity and cells[own].reading[1:] == cells[cell].reading[1:]
+        )
         if (
             moves
             and is_twin

@@ -147,10 +147,17 @@ def _is_constant(known: Known, value: float) -> bool:
     scale = known.reading.scale
     if known.quantity == "constant" or (known.quantity == "gravity" and scale is None):
         return True
-    if scale and "/" in scale.label and not scale.period and value > 0 and not known.quantity:
+    if (
+        scale
+        and ("/" in scale.label or " per " in scale.label)
+        and not scale.period
+        and value > 0
+        and not known.quantity
+    ):
         weight = DIMENSIONS["specific weight"]
         sizes = {NONE: 1.0, weight: WATER_DENSITY * GRAVITY, combined(NONE, weight, -1): 1 / WATER_DENSITY / GRAVITY}
-        return scale.powers in sizes and abs(math.log(value * scale.size / sizes[scale.powers])) < 0.3
+        size = scale.size / sizes.get(scale.powers, math.nan)
+        return abs(math.log(abs(value * size))) < 0.35 or abs(value / size - 1) < 0.01  # mistyped, or the wrong way up
     named = _UNIT_TO_UNIT.search(known.reading.words) if not scale or not scale.label else None
     one, other = (read_scale(named[1]), read_scale(named[2])) if named else (None, None)
     if one is None or other is None or DIMENSIONS["time"] in (one.powers, other.powers):

@@ -58,6 +58,12 @@ def judge(term: Term, target: Scale, quantity: str = "") -> Verdict:
         if other.state in ("right", "allowed") and not term.bare:
             is_needed = verdict.state != "unknown" or any(not _is_ordinary(each.typed) for each in doubtful)
             return other if is_needed else Verdict("unknown")
+        if verdict.state == "unknown" and not term.bare and all(0.3 < each.typed < 2 for each in doubtful):
+            # Such as an efficiency in a language that is not known.
+            rest = _judge(
+                term._replace(factors=tuple(each for each in term.factors if not each.typed)), target, quantity
+            )
+            return rest._replace(proved=False) if rest.state == "factor" and term.constants else verdict
     return verdict
 
 
@@ -115,7 +121,10 @@ def _proves_dimension(term: Term, left: Powers) -> bool:
 
 def _is_unmistakable(number: float) -> bool:
     """It converts a unit, and nobody has a pipe of that length."""
-    return any(abs(number / each - 1) < 0.002 for each in (*_ROUND_OF_WATER, 0.4085, 0.746, 7.48, FOOT, 25.4, 3.6e6))
+    return any(
+        abs(number / each - 1) < 0.002
+        for each in (*_ROUND_OF_WATER, 0.4085, 0.746, 7.48, FOOT, 25.4, 3.6e6, 5252, 9550)
+    )
 
 
 def is_gravity(number: float) -> bool:
@@ -128,15 +137,18 @@ def _shapes(term: Term, target: Scale, quantity: str, need: _Need) -> list[float
     dimensions = [(each.scale.powers, each) for each in term.factors if each.scale]
     rounds = [each for powers, each in dimensions if powers == length and each.known.quantity in _ROUND_THINGS]
     across = sum(each.power for each in rounds)
-    is_circle = quantity == "area" and across == 2 and len({each.origin for each in term.factors}) == 1
-    if is_circle and rounds[0].known.quantity:
-        return [math.pi if rounds[0].known.quantity == "radius" else math.pi / 4]
+    is_circle = abs(across) == 2 and len({each.origin for each in rounds}) == 1 and rounds[0].known.quantity
+    if is_circle and (
+        any(each.value == math.pi for each in term.constants)
+        or (quantity == "area" and len(rounds) == len(term.factors))
+    ):
+        return [(math.pi if rounds[0].known.quantity == "radius" else math.pi / 4) ** (across / 2)]
     shapes = [1.0]
     if across or (target.powers == length and any(each.power % 1 for each in term.factors)):
         circles = (-0.5,) if not across else (2, -2) if abs(across) > 3 else (math.copysign(1, across),)
         shapes += [circle**power for circle in (math.pi / 4, math.pi) for power in circles]
     if turns := sum(each.power for _, each in dimensions if _turns(each.scale)) - _turns(target):
-        shapes += [math.pi**turns, (2 * math.pi) ** turns]
+        shapes += [(2 * math.pi) ** turns, *([math.pi**turns] if rounds or target.powers == length else [])]
     moving = (DIMENSIONS["velocity"], DIMENSIONS["flow"], DIMENSIONS["speed"])
     if sum(each.power for powers, each in dimensions if powers in moving) == 2:
         shapes += [shape / 2 for shape in shapes]
@@ -199,7 +211,7 @@ def _is_conversion(constant: Constant, term: Term, target: Scale) -> bool:
     """Whether a number that the units do not ask for is one that converts such units, and so no margin or count."""
     if 0.08 < constant.value < 12 and (_is_round(constant.value) or 1.02 < constant.value < 1.3):
         return False
-    ratios = [ratio for _, _, ratio in _other_units(term, target)]
+    ratios = [ratio for _, _, ratio in _other_units(term, target)] + [1000] * (not target.powers[4])
     if any(scale and scale.powers[1] for scale in (target, *(each.scale for each in term.factors))) or (
         target.powers == DIMENSIONS["length"]
     ):
@@ -216,7 +228,7 @@ def _has_own_density(term: Term, need: _Need, wanted: list[float]) -> bool:
     for typed in (each for each in term.constants if each.power == need.density):
         density = typed.value if typed.value > 300 else typed.value * 16.018
         factor = (density / WATER_DENSITY) ** need.density
-        splits = _splits(term.constants) if 450 < density < 9000 and typed.value != 3600 else ()
+        splits = _splits(term.constants) if 450 < density < 9000 and typed.value not in (1000, 3600) else ()
         if any(typed in used and _close(used, number * factor) for used, _ in splits for number in wanted):
             return True
     return False
@@ -246,6 +258,22 @@ def _accounts(
 def _fault(term: Term, target: Scale, needs: list[_Need], shapes: list[float]) -> Verdict:
     """The likeliest account of constants that do not fit. With none, they may be data merged with a conversion."""
     wanted = [need.number * shape for need in needs for shape in shapes]
+    if (
+        any(
+            abs((_product(term.constants) / number) ** way / merged - 1) < 0.002
+            for number in wanted
+            for merged in _MERGED
+            for way in (1, -1)
+        )
+        and term.constants
+    ):
+        ratio = _product(term.constants) / wanted[0]
+        is_radius = shapes[0] != 1 and round(ratio ** (1 if shapes[0] in (math.pi, math.pi / 4) else -1), 2) in (
+            2,
+            4,
+            0.25,
+        )
+        return Verdict("factor", ratio) if is_radius else Verdict("unknown")
     splits = [(used, rest) for used, rest in _splits(term.constants) if all(_is_ordinary(each.value) for each in rest)]
     if found := next(
         (verdict for used, rest in splits for verdict in _accounts(term, target, used, wanted, not rest)), None
@@ -262,12 +290,16 @@ def _fault(term: Term, target: Scale, needs: list[_Need], shapes: list[float]) -
         return Verdict("factor", ratio)
     if named := next((each for each in telling if each.address), None):
         return Verdict("factor", ratio, named)
-    if is_open or any(abs(ratio**way / merged - 1) < 0.002 for merged in _MERGED for way in (1, -1)):
+    if is_open:
         return Verdict("unknown")
     if not telling:
         is_far = abs(math.log(number)) > 2 and abs(math.log(ratio)) > 2
         return Verdict("factor", ratio) if is_far else Verdict("unknown")
-    if len(shapes) == 1 or 0.75 < ratio < 1.33 or all(_is_conversion(each, term, target) for each in telling):
+    if (
+        len(shapes) == 1
+        or 0.75 < ratio < 1.33
+        or all(_is_unmistakable(each.value) or _is_conversion(each, term, target) for each in telling)
+    ):
         return Verdict(
             "factor", ratio, max(telling, key=lambda each: len(f"{each.value:e}".partition("e")[0].rstrip("0")))
         )

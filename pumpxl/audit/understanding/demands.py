@@ -48,6 +48,8 @@ def read_units(formulas: Formulas, lowering: Lowering, expr: Expr) -> UnitsRead:
     is_guess = (
         not known.stated and (len(known.reading.words) < 2 or expr.op == "call") and known.quantity != "friction factor"
     )
+    if expr.op == "convert" and (stated := formulas.subject.labels.stated(at)):
+        is_guess |= stated.address.area in formulas.subject.book.precedents(at)  # the unit that it converts from
     if known.scale and is_number and not is_guess:
         demands.append(Demand(terms, known.scale, _label_says(formulas, at, known), known))
     elif expr.op == "sum" and terms:

@@ -28,6 +28,7 @@ from pumpxl.workbook import Address
 
 _DEEPEST = 4
 _MOST_CELLS = 40
+_SUBTOTALS = frozenset({"static head", "friction head", "suction head", "discharge head", "differential pressure"})
 _ADDED = HEADS | {"length", "k"}
 
 
@@ -57,6 +58,7 @@ class Fit:
     held: list[Address]
     absent: dict[Role, float] = field(default_factory=dict)
     result_size: float | None = None
+    is_deep: bool = False  # with the subtotals of a sum opened too
 
     def numbers(self) -> dict[Address | Expr, float]:
         """As the sheet has them."""
@@ -78,6 +80,7 @@ class Fit:
             known = self.formulas.cells[cell]
             size, offset = in_body_units(known, self.formulas.scale(cell), role, self._sg(found)) or (math.nan, 0.0)
             value = sign * numbers[cell] * size + offset
+            value = 1 / value if known.quantity == "starts" and value else value
             is_product = role.quantity in EFFICIENCIES
             found[role.name] = (
                 found.get(role.name, float(is_product)) * value if is_product else found.get(role.name, 0) + value
@@ -117,19 +120,33 @@ def fits(formulas: Formulas, at: Address, expr: Expr) -> Iterator[Fit]:
     known, scale = formulas.cells[at], formulas.scale(at)
     if not known.quantity or not can_work_out(expr):
         return
+    subtotals = {
+        cell: inner
+        for cell in (expr.cells() if known.quantity in ("head", "npsha") else ())
+        if formulas.cells[cell].quantity in _SUBTOTALS
+        and (inner := _to_open(formulas, cell, known))
+        and inner.op == "sum"
+    }
     for equation in equations_for(results_like(known.quantity)):
-        opened: dict[Address, Expr] = {}
-        for _ in range(_DEEPEST if gives(equation, known, scale) else 0):
-            read = _read(expr, opened)
-            if len(read) > _MOST_CELLS:
-                break
-            fit = _lay(Fit(formulas, at, expr, equation, [], dict(opened), [], []), read)
-            if fit.bound and not _is_mere_sum(fit):
-                yield fit
-            closed = {cell: inner for cell in fit.extras if (inner := _to_open(formulas, cell, known))}
-            if not closed or equation.solves or at in closed:
-                break
-            opened |= closed
+        if gives(equation, known, scale):
+            if subtotals and any(role.quantity == "friction head" for role in equation.roles) and not equation.solves:
+                yield from _opening(Fit(formulas, at, expr, equation, [], subtotals, [], [], is_deep=True))
+            yield from _opening(Fit(formulas, at, expr, equation, [], {}, [], []))
+
+
+def _opening(empty: Fit) -> Iterator[Fit]:
+    formulas, opened = empty.formulas, empty.opened
+    for _ in range(_DEEPEST):
+        read = _read(empty.expr, opened)
+        if len(read) > _MOST_CELLS:
+            return
+        fit = _lay(replace(empty, bound=[], opened=opened, extras=[], held=[], absent={}), read)
+        if fit.bound and not _is_mere_sum(fit):
+            yield fit
+        closed = {cell: inner for cell in fit.extras if (inner := _to_open(formulas, cell, formulas.cells[fit.at]))}
+        if not closed or fit.equation.solves or fit.at in closed:
+            return
+        opened = opened | closed
 
 
 def _is_mere_sum(fit: Fit) -> bool:
@@ -194,6 +211,10 @@ def _lay(fit: Fit, read: list[Address]) -> Fit:
                 found = [
                     (cell, EITHER_SIGN) for cell, _ in found
                 ]  # two pressures of one side: either may be the higher
+            levels = [sign for cell, sign in found if cells[cell].quantity == "level"]
+            if equation.result.quantity == "head" and sorted(levels) != [-1, 1]:
+                # A lone level may be a depth, and of several on one side, one may be the pump's.
+                found = [(cell, EITHER_SIGN if cells[cell].quantity == "level" else sign) for cell, sign in found]
             is_sole = len(found) == 1 and roles[0].quantity in ("head", "pressure") and not roles[0].kind.datum
             fit.bound += [
                 Bound(cell, roles[0], 1 if is_sole else sign or 1, is_sole or sign != EITHER_SIGN)

@@ -20,7 +20,7 @@ _STANDS_FOR = {
     "shaft power": {"power", "motor power"},
     "hydraulic power": {"power"},
     "power": POWERS - {"motor size"},
-    "cycle time": {"time"},
+    "cycle time": {"starts"},
     "wave speed": {"velocity"},
     "tip speed": {"velocity"},
     "motor efficiency": {"overall efficiency"},
@@ -79,6 +79,8 @@ def sign_in(role: Role, equation: Equation | None, known: Known, value: float, r
     if role.quantity == "static head":
         in_suction = equation is None or equation.result.quantity != "head"
         return _level_sign(known, value, across, in_suction, equation is None)
+    if role.name == "pump_flow" and "inflow" in known.marks:
+        return None
     if role.quantity == "level":
         return EITHER_SIGN if quantity in ("level", "static head") else None
     if role.quantity == "pressure" and role.kind.datum:
@@ -157,7 +159,7 @@ def in_body_units(known: Known, scale: Scale | None, role: Role, sg: float) -> t
         return scale.size * (3.6e6 if role.quantity == "price" else 1), 0.0
     if role.kind.dimension == "temperature":
         return scale.size, scale.unit.offset if scale.unit else 0.0
-    if known.quantity == "speed ratio":
+    if known.quantity == "speed ratio" or (known.quantity == "starts" and scale.powers == DIMENSIONS["speed"]):
         return scale.size, 0.0
     left = combined(role.powers, scale.powers, -1)
     density = WATER_DENSITY * (1.0 if role.quantity == "sg" else sg)
