@@ -63,8 +63,7 @@ _WARNINGS = {
         "Gauge or absolute",
         'OR(ABS(suction_pressure/IF(units="SI",101.325,14.696)-1)<0.004,'
         "ABS(suction_pressure-used_vapor_pressure)<MIN(used_vapor_pressure/10,atmosphere/2))",
-        "the suction pressure is gauge, but is about the atmosphere or the vapor pressure. If it is absolute, NPSHA is "
-        "too high.",
+        "the suction pressure is near atmospheric or vapor pressure. If it is absolute, not gauge, NPSHA is too high.",
     ),
     "unused": (
         "Values not used",
