@@ -12,7 +12,7 @@ from pyopenvba import ExcelFile
 from pyvbaanalysis import AnalyzeModuleOptions, ConditionalCompilationEnvironment, analyze_module, analyze_office_file
 
 from pumpxl.addin.excel import vba, xlam
-from pumpxl.addin.excel.launch import Launch
+from pumpxl.addin.excel.launch import Launch, for_this_python
 from pumpxl.calls import FUNCTIONS
 from pumpxl.errors import FileError
 
@@ -140,6 +140,13 @@ def test_a_path_that_would_be_mangled_stays_out_of_the_command(folder):
     assert not re.search(r"[%!^]|\$\((?!CLSID)", command)
     written = re.search(r"addsitedir\('(.*?)'\)", command)[1]
     assert written.encode().decode("unicode_escape") == folder.replace("\\", "/")
+
+
+def test_a_user_whose_name_the_dll_would_spoil_keeps_a_temporary_folder(monkeypatch):
+    monkeypatch.setenv("LOCALAPPDATA", "C:/Users/Kim/Local")
+    assert "TMP" not in for_this_python().prelude
+    monkeypatch.setenv("LOCALAPPDATA", "C:/Users/Łucja/Local")
+    assert r"os.environ['TMP']='C:/Users/\U00000141ucja/Local/Temp';" in for_this_python().command
 
 
 def test_such_a_path_on_a_network_is_started_without_cmd():

@@ -1,5 +1,6 @@
 """Which Python the add-in starts, and the command that starts it."""
 
+import os
 import re
 import site
 import sys
@@ -28,6 +29,7 @@ class Launch:
     python_folder: str = ""  # holds python.exe; when empty, Excel looks along PATH
     dll_folder: str = ""  # where else to look, after the interpreter's folder and the one above
     user_packages: str = ""  # the folder of `pip install --user`, when it is in use
+    temp_folder: str = ""  # the user's own, when its path is not in ASCII
 
     def dll_name(self, bits: int) -> str:
         return f"xlwings{bits}-{self.xlwings_version}.dll"
@@ -38,8 +40,13 @@ class Launch:
 
     @property
     def prelude(self) -> str:
-        """Python finds the user's packages through APPDATA, and the DLL passes that on as 8-bit text."""
-        return f"import site;site.addsitedir('{_escaped(self.user_packages)}');" if self.user_packages else ""
+        """The DLL passes the environment on as 8-bit text, which can spoil the name of the user's folder.
+
+        Python finds the user's packages through APPDATA, and pywin32 will not load without a folder at TMP.
+        """
+        temp = f"import os;os.environ['TMP']='{_escaped(self.temp_folder)}';" if self.temp_folder else ""
+        packages = f"import site;site.addsitedir('{_escaped(self.user_packages)}');" if self.user_packages else ""
+        return temp + packages
 
     @property
     def command(self) -> str:
@@ -76,11 +83,13 @@ def xlwings_version() -> str:
 
 def for_this_python() -> Launch:
     user_packages = site.getusersitepackages()
+    local = os.environ.get("LOCALAPPDATA", "")  # and not TMP, which can differ from one logon to the next
     return Launch(
         xlwings_version(),
         python_folder=str(Path(sys.executable).parent),
         dll_folder=_installed_dll_folder(),
         user_packages=user_packages if site.ENABLE_USER_SITE and user_packages in sys.path else "",
+        temp_folder="" if local.isascii() else str(Path(local, "Temp")),
     )
 
 
