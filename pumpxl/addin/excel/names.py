@@ -1,5 +1,7 @@
 """What the Python and VBA sides of a worksheet function must agree on."""
 
+import re
+
 CATEGORY = "pumpxl"
 UDF_MODULE = "pumpxl.udfs"
 
@@ -47,11 +49,14 @@ _TAKEN = """
 """
 _TAKEN_NAMES = frozenset(_TAKEN.split())
 
+# Macro scanners take a name such as velocity_change for an event, and report code that runs by itself.
+_EVENT = re.compile(r"_(change|click|layout|resize)")
+
 
 def argument_name(name: str, function_name: str) -> str:
     """A name VBA accepts. One that it refuses would stop every function of the add-in from compiling."""
     taken = name.lower() in _TAKEN_NAMES or name.lower() == function_name.lower()
-    return f"{name}_" if taken else name
+    return f"{name}_" if taken else _EVENT.sub(lambda found: found[1].title(), name)
 
 
 def shortened(text: str) -> str:
