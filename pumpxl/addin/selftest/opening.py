@@ -87,7 +87,7 @@ def _write_checks(sheet: Any) -> int:
             put(sheet, f"A{row}", f"{label}, {head} ft", look.LABEL)
             put(sheet, f"B{row}", f"={FLOW_NAME}*{head}/(3960*0.6)", look.VALUE, "0.0")
             put(sheet, f"C{row}", None, look.VALUE, "0.0")
-            put(sheet, f"D{row}", outcome, look.OUTCOME.but(align="center", bold=True))
+            put(sheet, f"D{row}", outcome, look.OUTCOME.but(align="center", vertical="center", bold=True))
         sheet[f"C{first}"] = ArrayFormula(f"C{first}:C{row}", f"={formula}") if row > first else f"={formula}"
         first = row + 1
     return first - 1
