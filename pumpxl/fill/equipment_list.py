@@ -1,5 +1,6 @@
 """One workbook for each row of an equipment list."""
 
+import gc
 import os
 import re
 import signal
@@ -223,6 +224,7 @@ _workers_maker: list[_Maker] = []
 def _start(source: str, blank: bool, table: EquipmentList, common: Settings, reading: Reading) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the command's to answer
     _workers_maker.append(_Maker(Form(source, blank), table, common, reading))
+    gc.freeze()  # or the collector would go through all that is loaded, row after row
 
 
 def _in_worker(job: tuple[Row, Path]) -> Case:
