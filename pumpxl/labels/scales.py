@@ -79,7 +79,7 @@ _SPELLINGS = {
     "m": "mfs, mfls, mcf, mlc, м, münn",
     "ft": "pies, pes, fthd",
     "in": "pulg, pol, zoll, pouces",
-    "metrichp": "cv, ch, pk, лс",
+    "metrichp": "cv, ch, pk, bg, лс",
     "h": "std, ч, час, horas, hora, heures, stunden, uur, ore, jam, saat, godz, hod, tim",
     "day": "tag, tage, jour, jours, j, dia, día, días, dias, giorno, dag, сут",
     "yr": "a, y, annum, jahr, an, ans, année, año, ano, anno, jaar, год, år, rok, yıl, tahun, 年",

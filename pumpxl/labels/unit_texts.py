@@ -13,6 +13,8 @@ _END = r"[\s:=*]*$"
 _IN_BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
 _ENDS_IN_UNIT = re.compile(rf"(?:, *| in | en | em )([^,]{{1,12}}?){_END}|(\w+ per \w+){_END}|\S (\S{{1,8}}?){_END}")
 _PER = re.compile(r"(?i)(?:\bper|\bpro|\bpar|\bpor|\bje) ((?:10+ ?)?[^\W\d]+[23²³]?)")
+# "D / mm" is a symbol and its unit, where "L / s" is a unit.
+_SYMBOL_OVER_UNIT = re.compile(r"(?![lLtT] / (?:s|min|h|d)\b|Pa )(?:[^\W\dm]|[A-ZΔ]\w{0,5}) / (.+)")
 _METRIC_PIPE_SIZE = Scale.of(Unit("DN", "length", 1e-3))
 # As often a symbol or a word as a unit: N, h, t, D, STD. They count only beside a quantity that they suit.
 _DOUBTFUL = re.compile(
@@ -30,7 +32,7 @@ def bare_unit(text: str) -> Scale | None:
     letters = text.strip("()[] ")
     if letters in ("DN", "oC", "oF"):
         return _METRIC_PIPE_SIZE if letters == "DN" else read_scale(letters)
-    return None if _DOUBTFUL.fullmatch(letters) else read_scale(text)
+    return None if _DOUBTFUL.fullmatch(letters) or _SYMBOL_OVER_UNIT.fullmatch(text) else read_scale(text)
 
 
 def unit_beside(text: str, words: Iterable[str]) -> Scale | None:
@@ -48,6 +50,8 @@ def unit_beside(text: str, words: Iterable[str]) -> Scale | None:
 def trailing_unit(text: str) -> Scale | None:
     """As in "Flow (m3/h)", "Head, ft" and "Flow gpm". In "Pressure in", the last word is a direction."""
     text = text[-_LONGEST:]
+    if over := _SYMBOL_OVER_UNIT.fullmatch(text):
+        return bare_unit(over[1])
     for inside in reversed(_IN_BRACKETS.findall(text)):
         if found := unit_beside(inside, [text]) or unit_beside(inside.rpartition(",")[2].strip(), [text]):
             return found

@@ -25,7 +25,7 @@ _WORDS = {
     "loftehojde, dopravni vyska, cot ap, -lyfthojd-",
     "pressure": "pressure, pressures, press, -druck-, pression, presion, pressao, pressione, -druk-, cisnienie, "
     "basinc-, -tryck-, давлени-, -压力-, tekanan, tlak, presiune, paine, trykk, tryk, nyomas, ap suat, -圧-, -압력-, "
-    "-压-",
+    "-压-, pr",
     "loss": "loss, losses, headloss, friction, frictional, drop, resistance, -verlust-, -reibung-, -abfall-, perte-, "
     "frottement, perdida-, friccion, caida, perda-, atrito, perdit-, attrito, -verlie-, -wrijving-, strata, straty, "
     "kayb-, kayip, -forlust-, потер-, -损失-, lost, rugi, kerugian, kehilangan, gesek, gesekan, ztrat-, pierder-, "
@@ -135,8 +135,8 @@ _WORDS = {
     "ratio": "ratio, fraction, -verhaltnis-, rapport, relacion, relacao, rapporto, relative",
     "margin": "margin-, margen, margem, marge, safety, allowance, contingency, spare, excess, surplus, -reserve-, "
     "-zuschlag-, -sicherheit-, securite, seguridad, seguranca, folga, service factor, запас, margine, zapas, marj, "
-    "marji, emniyet, -余量-, -余裕-, -여유-",
-    "specific": "specific, spezifisch-, specifique, especific-, specifica",
+    "marji, emniyet, -余量-, -余裕-, -여유-, overdesign, oversiz-",
+    "specific": "specific, spezifisch-, specifique, especific-, specifica, specifico",
     "specific speed": "ns, nq, -比转速-",
     "suction specific speed": "nss, -saugzahl-",
     "stages": "stages, -stufenzahl-, stufen, etages, etapas, estagios, stadi",

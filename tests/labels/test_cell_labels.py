@@ -17,6 +17,8 @@ LIST = ["Tag|Flow (gpm)|Head (ft)", "P-1|300|90", "P-2|200|80"]
         (["Item|Unit|Min|Rated", "Débit|L/s|8|12"], "C2", "flow", "L/s"),
         (["Tag|Motor|Head m", "|efficiency|", "P-1|0.9|30"], "B3", "motor efficiency", None),
         (["序号|流量|扬程", "|m³/h|m", "1|20|50"], "C3", "head", "m"),
+        (["Q / (m³/h)|D / mm|L / m", "18|102|85"], "B2", "diameter", "mm"),
+        (["Flow|5|L / s"], "B1", "flow", "L / s"),
         (["BHP|16|hp"], "B1", "shaft power", "hp"),
         (["Impeller diameter|D1|300|mm"], "C1", "impeller diameter", "mm"),
         (["Loss per 100 ft|2.5|ft"], "B1", "", "ft/100 ft"),

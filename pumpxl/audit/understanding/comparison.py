@@ -211,7 +211,7 @@ def _by_powers(fit: Fit, numbers: Numbers, actual: Numbers) -> Comparison | None
         return Comparison(fit, "faulty", (Fault("term", zeroable[0].cell, -1, 1),), _scaled(fit, actual))
     is_shape = any(abs(ratio / shape - 1) < 0.008 for shape in _SHAPES)
     is_fitted = not _is_exact(fit, numbers) or fit.equation.result.kind.dimension not in DIMENSIONS
-    is_whole = not _takes_defaults(fit, point)
+    is_whole = not _takes_defaults(fit, point) and all(fit.formulas.cells[each].quantity for each in fit.extras)
     if abs(ratio - 1) > 0.05 and (is_shape or is_fitted) and is_whole and slack < 0.3:
         return Comparison(fit, "faulty", (Fault("constant", None, ratio, 1),), _scaled(fit, actual))
     return Comparison(fit, "akin", typed=(ratio,))

@@ -286,6 +286,8 @@ def _fault(term: Term, target: Scale, needs: list[_Need], shapes: list[float]) -
     number = min(wanted, key=lambda each: abs(math.log(_product(term.constants) / each)))
     ratio = _product(term.constants) / number
     telling = [each for each in term.constants if not _is_ordinary(each.value)]
+    if needs[0].gravity % 0.5:
+        return Verdict("unknown")  # a specific speed, which is quoted without its g
     if not term.constants or shapes[0] != 1:
         return Verdict("factor", ratio)
     if named := next((each for each in telling if each.address), None):

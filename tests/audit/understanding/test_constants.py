@@ -79,6 +79,7 @@ INPUTS = """Flow|250|m3/h
         "Speed|=120*B6/4|rpm",
         "Temperature|=B5*9/5+32|°F",
         "Temperature|=B5+273.15|K",
+        "Type number|=B6*60*(B1/3600)^0.5/B3^0.75|-",
         "Pump head|=55-0.0002*B1^2|m",
         'Flow|=CONVERT(B1,"m3","gal")/60|gpm',
     ],

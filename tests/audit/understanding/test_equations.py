@@ -103,6 +103,11 @@ def test_an_equation_turned_round(sheet):
     assert sheet(text, B4="=B1*B3/B2").alarms == [("B4", "equation")]
 
 
+def test_a_percentage_of_unknown_meaning_proves_no_constant_wrong(sheet):
+    text = "Mass flow|68000|kg/h\nDensity|640|kg/m3\nUplift|10|%\nFlow|=B1/B2*(100+B3)/100|m3/h"
+    assert sheet(text).alarms == []
+
+
 def test_a_loss_is_no_gain(sheet):
     text = "Shaft power|30|kW\nMotor efficiency|0.93\nInput power|=B1/B2|kW"
     assert sheet(text).alarms == [] and sheet(text, B3="=B1*B2").alarms == [("B3", "equation")]
