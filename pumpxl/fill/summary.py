@@ -1,6 +1,5 @@
 """The summary of an equipment list: a row for each case, with its verdict, results and inputs."""
 
-import io
 import re
 import textwrap
 import unicodedata
@@ -18,6 +17,7 @@ from pumpxl.fill.printout import remarks, verdict, with_unit
 from pumpxl.fill.report import Data
 from pumpxl.templates.catalog import PAPER
 from pumpxl.templates.layout import look
+from pumpxl.templates.layout.packing import packed
 from pumpxl.workbook import write_atomically
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -115,9 +115,7 @@ def write_summary(path: Path, cases: Sequence[Case], notes: Sequence[str]) -> No
     _write_notes(writer, workbook.create_sheet("Notes"), notes)
     for each in workbook:
         _set_page(each, cases)
-    buffer = io.BytesIO()
-    workbook.save(buffer)
-    write_atomically(path, buffer.getvalue())
+    write_atomically(path, packed(workbook))
 
 
 def _write_notes(writer: _Writer, sheet: Any, notes: Sequence[str]) -> None:
