@@ -76,11 +76,11 @@ def _attempt(done: Calculation, to_pin: set[Address]) -> Export:
     copy = open_workbook(result.data)
     check, recoded = verify(copy), set()
     for cell in _moved(check, done):
-        if isinstance(cell.value, CellError) and isinstance(cell.saved, CellError):
+        if _agree(cell.value, cell.saved) or (isinstance(cell.value, CellError) and isinstance(cell.saved, CellError)):
             recoded.add(copy.formula(cell.address))
         elif cell.cause is None:
             result.differences.append(cell)
-    # A blank input is #VALUE! to the add-in and #NUM! to the plain formula, which the saved value must follow.
+    # The saved value must be the plain formula's own: in its last figures, and in #NUM! for a blank input's #VALUE!.
     for formula in filter(None, recoded):
         editor.set_formula(formula.address, formula.text, check.values(formula.area))
     if working.is_used:
@@ -94,7 +94,7 @@ def _moved(check: Calculation, original: Calculation) -> Iterator[Result]:
     for result in check.results():
         if result.status is Status.STALE and _was_sound(original, result.address):
             cells = (check.result(cell) for cell in check.area(result.address).addresses())
-            yield from (cell for cell in cells if cell and not _agree(cell.value, cell.saved))
+            yield from (cell for cell in cells if cell and cell.value != cell.saved)
 
 
 def _was_sound(original: Calculation, address: Address) -> bool:

@@ -7,7 +7,7 @@ from pytest import approx
 
 from pumpxl.calls import call
 from pumpxl.export.plain_copy import export
-from pumpxl.workbook import Address, Editor, open_workbook, recalculate, shift
+from pumpxl.workbook import Address, Editor, Status, open_workbook, recalculate, shift, verify
 from tests.support.exports import as_text, banners
 from tests.workbook.books import F, assert_sound, build, spill
 
@@ -29,7 +29,9 @@ def copy_of(tmp_path, sheets, names=None):
     done = export(open_workbook(tmp_path / "book.xlsx"))
     assert done.differences == []
     assert_sound(done.data)
-    return open_workbook(done.data)
+    copy = open_workbook(done.data)
+    assert {each.status for each in verify(copy).results()} == {Status.CONFIRMED}
+    return copy
 
 
 def after(copy, changes):
@@ -137,6 +139,12 @@ def test_an_argument_means_the_same_on_the_working_sheet(tmp_path, formula):
     names["loss"] = "PUMP_FRICTION('It''s'!$A$3*2,4,100)"
     cell, shown = after(copy_of(tmp_path, {"It's": {"A2": 1, "A3": 150, "A4": 2, "C3": formula}}, names), {"A3": 200})
     assert (cell("C3"), shown) == (approx(call("PUMP_FRICTION", [400, 4, 100])), {})
+
+
+def test_saved_values_are_the_plain_formulas_own_to_the_last_figure(tmp_path):
+    cells = {"A3": 60, "B3": "=PUMP_SPECIFIC_HEAT(A3)", "C3": "=B3*2", "D3": '=PUMP_CURVE(A3,E6:E9,F6:F9,"power")'}
+    copy = copy_of(tmp_path, {"S": CURVE | cells | {"E9": 250, "F9": 31}})
+    assert after(copy, {"A3": 150})[0]("C3") == approx(2 * call("PUMP_SPECIFIC_HEAT", [150]), rel=1e-9)
 
 
 def test_a_spill_of_solved_cases_is_live():

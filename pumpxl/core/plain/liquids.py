@@ -19,7 +19,9 @@ from pumpxl.definition.plain_tables import Blocks, Field
 from pumpxl.definition.steps import step
 from pumpxl.units.constants import WATER_DENSITY
 
-_DEGREE, _AGREEMENT, _MOST_TRIED = 10, 3e-10, 160
+_DEGREE, _MOST_TRIED = 10, 200
+# A wide piece is halved until it is all but exact. A narrow one may show no more than its source's own noise.
+_EXACT, _AGREEMENT, _NARROW = 5e-14, 3e-10, 1 / 30
 _NEAR_CRITICAL = 0.96  # of the critical temperature. Above it properties change too fast for a table
 _CHECKED = np.linspace(-1, 1, 25)
 _SLACK = 1e-9  # kelvin, for the noise of unit conversion at either end
@@ -39,7 +41,8 @@ def _pieces(of: Property, low: float, high: float) -> Iterator[tuple[float, ...]
             return np.log(of(start + (end - start) * (x + 1) / 2))
 
         fit, exact = Chebyshev.interpolate(logarithm, _DEGREE), logarithm(_CHECKED)
-        if np.all(np.abs(fit(_CHECKED) - exact) < _AGREEMENT):
+        allowed = _AGREEMENT if end - start < _NARROW * (high - low) else _EXACT
+        if np.all(np.abs(fit(_CHECKED) - exact) < allowed):
             coefficients = [float(each) for each in fit.convert(kind=Polynomial).coef]
             yield start, end, *coefficients, *[0.0] * (_DEGREE + 1 - len(coefficients))
         elif np.isfinite(exact).any():
