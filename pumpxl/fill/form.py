@@ -89,6 +89,7 @@ class Form:
         self.path = format_path(self.name, TEMPLATES[self.name]) if self.is_packaged else _existing(source)
         self.book = open_workbook(self.path)
         self.template = recognise(self.book)
+        self._order: list[Address] = []
         self._switched: dict[str, tuple[Fields, Changes]] = {}
         self._understood: dict[Field, Field] = {}  # finding out reads every formula, so not for each row of a list
         is_export = self.template or self.book.find_sheet(EXPORT_SHEET)
@@ -177,7 +178,8 @@ class Form:
             given = [ready.fields.inputs[name] for name in ready.given]
             ready.changes.update(entries(self.book, ready.record, given, reading.ignore))
         # A packaged sheet holds only our own values, so none need be told from one that Excel saved.
-        done = recalculate(self.book, ready.changes, everything=self.is_packaged)
+        done = recalculate(self.book, ready.changes, everything=self.is_packaged, order=self._order)
+        self._order = done.order()
         if self.template and done.unverified():  # as when a program with no add-in has saved errors over the values
             done = recalculate(self.book, ready.changes, everything=True)
         return Filled(self, ready.fields, done, frozenset(ready.given), ready.record)

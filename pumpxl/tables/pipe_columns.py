@@ -47,6 +47,7 @@ def adapt_pipes(columns: list[Column], wanted: Wanted, remarks: list[str]) -> li
     columns = [_with_class(_as_c_factor(_by_its_words(each, fittings), remarks)) for each in columns]
     columns = _with_sides(_with_diameter(_from_outside(_one_schedule(columns), remarks), remarks), remarks)
     columns = _with_fittings(columns, remarks)
+    _require_material(columns)
     return [each if each.name in wanted.vocabulary.names else each.headed(name="") for each in columns]
 
 
@@ -108,6 +109,21 @@ def _one_schedule(columns: list[Column]) -> list[Column]:
         for each in columns
         if each not in classes[1:]
     ]
+
+
+def _require_material(columns: list[Column]) -> None:
+    """Plastics of one nominal size and dimension ratio differ in outside diameter."""
+    named = {each.name: each for each in columns}
+    if SCHEDULE not in named or SIZE not in named or named[SIZE].heading.unit:
+        return
+    for row in named[SIZE].numbers():
+        rating = str(named[SCHEDULE].entries.get(row, "")).strip()
+        others = (named[name].entries.get(row, "") for name in ("Material", BORE) if name in named)
+        if re.fullmatch(r"(?i)s?dr ?[0-9.]+", rating) and all(map(is_blank, others)):
+            raise InputError(
+                f"A run of class {quoted(rating)} has no material, and its bore depends on it. "
+                'Add a column "Material" that says C900, PVC or HDPE, or give the bore.'
+            )
 
 
 def _from_outside(columns: list[Column], remarks: list[str]) -> list[Column]:

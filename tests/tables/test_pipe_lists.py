@@ -26,8 +26,8 @@ def runs(csv_file):
         ("diameter_mm,roughness", "300,130", {"Bore": 300, "C factor": 130}),
         ("Diameter (mm),k (mm),K", "300,0.1,4", {"Bore": 300, "Roughness": 0.1, "Other K": 4}),
         ("Pipe dia (in),Sch", "6,80", {"Nominal size": 6, "Schedule": 80}),
-        ("NPS,SDR", "8,11", {"Nominal size": 8, "Schedule": "SDR11"}),
-        ("NPS,Schedule,DR", "8,-,18", {"Nominal size": 8, "Schedule": "DR18"}),
+        ("NPS,SDR,Material", "8,11,HDPE", {"Nominal size": 8, "Schedule": "SDR11", "Material": "HDPE"}),
+        ("NPS,Schedule,DR,Material", "8,-,18,C900", {"Nominal size": 8, "Schedule": "DR18", "Material": "C900"}),
         ("OD (mm),SDR", "110,11", {"Nominal size": "110 mm OD", "Schedule": "SDR11"}),
         ("OD (mm),Wall thickness (mm)", "110,10", {"Bore": 90}),
         ("ID (in),Eq. length (ft)", "10,100", {"Bore": 254, "Equivalent length": 30.48}),
@@ -80,3 +80,8 @@ def test_sides_come_from_the_names_or_are_asked_for(csv_file):
 def test_more_runs_than_there_is_room_for(csv_file):
     with pytest.raises(FileError, match="room for 10"):
         read(csv_file("Side,Bore,Length\n" + "discharge,100,5\n" * 11), "pipe_runs")
+
+
+def test_a_dimension_ratio_with_no_material_asks_for_one(runs):
+    with pytest.raises(FileError, match='Add a column "Material"'):
+        runs("NPS,Schedule", "8,DR18")

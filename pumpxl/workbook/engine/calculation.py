@@ -1,9 +1,10 @@
 """Calculating a workbook, and asking what came of it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from pumpxl.calls.cells import Cell, CellError, Grid, Value
 from pumpxl.errors import FileError, InputError
@@ -212,13 +213,19 @@ def _interest(result: Result) -> tuple[bool, bool]:
     return result.status is Status.CONFIRMED, not isinstance(result.value, CellError)
 
 
-def recalculate(book: Workbook, changes: Mapping[Address, Cell] | None = None, everything: bool = False) -> Calculation:
+def recalculate(
+    book: Workbook,
+    changes: Mapping[Address, Cell] | None = None,
+    everything: bool = False,
+    order: Sequence[Address] = (),
+) -> Calculation:
     """Compute what calls pumpxl, what has no saved value and what follows from those and from `changes`.
 
-    With `everything`, also replace any other saved value that its formula does not give.
+    With `everything`, also replace any other saved value that its formula does not give. The `order` of an earlier
+    calculation spares formulas a start before their inputs are ready.
     """
     checked = dict(_checked(book, *change) for change in (changes or {}).items())
-    return _calculate(book, checked, everything=everything)
+    return _calculate(book, checked, everything=everything, order=order)
 
 
 def verify(book: Workbook) -> Calculation:
@@ -239,14 +246,18 @@ def _checked(book: Workbook, address: Address, value: Cell) -> tuple[Address, Ce
 
 
 def _calculate(
-    book: Workbook, changes: dict[Address, Cell], reviewing: bool = False, everything: bool = False
+    book: Workbook,
+    changes: dict[Address, Cell],
+    reviewing: bool = False,
+    everything: bool = False,
+    order: Sequence[Address] = (),
 ) -> Calculation:
     """Once, or again when a spill has grown into cells that other formulas may have read as blank."""
     reach: dict[Address, Area] = {}
     with collector_paused():
         for _ in range(_MOST_PASSES):
             ledger = Ledger(book, changes, dict(reach))
-            settle_all(Judge(ledger, reviewing, everything), ledger.formulas())
+            settle_all(Judge(ledger, reviewing, everything), chain(order, ledger.formulas()))
             if not ledger.grown:
                 return Calculation(ledger)
             reach |= ledger.grown
