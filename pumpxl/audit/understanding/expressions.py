@@ -26,8 +26,13 @@ from pumpxl.workbook import (
     walk,
 )
 
+
+def _log(number: float, base: float = 10) -> float:
+    return math.log(number, base)
+
+
 PURE_FUNCTIONS: dict[str, Callable[..., float]] = {
-    "LOG10": math.log10, "LOG": lambda x, base=10: math.log(x, base), "LN": math.log, "EXP": math.exp,
+    "LOG10": math.log10, "LOG": _log, "LN": math.log, "EXP": math.exp,
     "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "ATAN": math.atan, "ACOS": math.acos, "ASIN": math.asin,
 }  # fmt: skip
 _ONE_OF = frozenset({"MIN", "MAX", "AVERAGE", "MEDIAN", "ABS", "LARGE", "SMALL", "MAXIFS", "MINIFS"})
