@@ -27,6 +27,10 @@ RELEASED = {
     ("system-curve", 1): "6b07f524854c294a",
     ("large-unit-sizing", 1): "e920c4bca1b3bc1c",
     ("pump-duty", 1): "bb5eb5b1ea6fa284",
+    ("system-curve", 2): "6a6b5346fa3bce48",
+    ("large-unit-sizing", 2): "ad006f2b38c0698d",
+    ("pump-duty", 2): "cac2c24869af879c",
+    ("pump-selection", 1): "2439d662a64be955",
 }
 IN_EXCEL_2016_AND_LIBREOFFICE = {
     "ABS", "AND", "COS", "COUNT", "COUNTA", "COUNTIF", "IF", "IFERROR", "INDEX", "INT", "ISBLANK", "ISERROR",
