@@ -10,7 +10,7 @@ from pumpxl.units import Unit
 
 _LONGEST = 80
 _END = r"[\s:=*]*$"
-_IN_BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
+_IN_BRACKETS = re.compile(r"(?<!/)[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
 _ENDS_IN_UNIT = re.compile(rf"(?:, *| in | en | em )([^,]{{1,12}}?){_END}|(\w+ per \w+){_END}|\S (\S{{1,8}}?){_END}")
 _PER = re.compile(r"(?i)(?:\bper|\bpro|\bpar|\bpor|\bje) ((?:10+ ?)?[^\W\d]+[23²³]?)")
 # "D / mm" is a symbol and its unit, where "L / s" is a unit.

@@ -119,9 +119,9 @@ def _likely(known: Known) -> Likely | None:
 
 def implausible_values(formulas: Formulas) -> Iterator[Finding]:
     """Of values that count for something. One that only follows from another finding is left unsaid."""
-    subject, cells = formulas.subject, formulas.cells
+    cells = formulas.cells
     found: dict[Address, Finding] = {}
-    for sheet in subject.book.sheets:
+    for sheet in formulas.sheets:
         for column in sorted({*sheet.values.data, *sheet.patterns.data}):
             known = cells.column(sheet.name, column)
             ranges = {each: likely for each in set(known.values()) if (likely := _likely(each))}

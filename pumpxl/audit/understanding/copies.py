@@ -21,7 +21,7 @@ class _Reach(NamedTuple):
 class Copies:
     def __init__(self, formulas: Formulas) -> None:
         self.formulas, self.subject = formulas, formulas.subject
-        self._patterns = {sheet.name: sheet.patterns.data for sheet in self.subject.book.sheets}
+        self._patterns = {sheet.name: sheet.patterns.data for sheet in formulas.sheets}
         self._reaches: dict[tuple[Pattern, str, int], _Reach] = {}
         self._carrying: dict[tuple[str, int], dict[int, int]] = {}
         self._numbers: dict[Hashable, int] = {}
@@ -30,7 +30,7 @@ class Copies:
     def likeness(self, at: Address) -> Hashable:
         """Equal for copies with the same labels, on operands of the same labels and units. None with no number."""
         sheet, row, column = at
-        pattern = self._patterns[sheet].get(column, {}).get(row)
+        pattern = self._patterns.get(sheet, {}).get(column, {}).get(row)
         if pattern is None:
             return None
         reach = self._reaches.get((pattern, sheet, column)) or self._reach(pattern, at)

@@ -20,6 +20,10 @@ class Formulas:
         self.around = Surroundings(self.cells)
         self.carried: dict[Address, Terms] = {}
         self.doubted: set[Address] = set()
+        self.sheets = [
+            each for each in subject.book.sheets if not (subject.exported and each.name.startswith("pumpxl "))
+        ]
+        """Without those that an export adds, whose thousands of steps are pumpxl's own."""
         self._exprs: dict[Address, Expr] = {}
 
     def expr(self, at: Address) -> Expr:
