@@ -79,7 +79,10 @@ class Surroundings:
     def _read_by(self, at: Address) -> list[Address]:
         if at not in self._read:
             book = self.subject.book
-            heads = (area._replace(bottom=min(area.bottom, area.top + _ROWS_AROUND)) for area in book.precedents(at))
+            areas = (
+                each for each in book.precedents(at) if not (self.subject.exported and each.sheet.startswith("pumpxl "))
+            )
+            heads = (area._replace(bottom=min(area.bottom, area.top + _ROWS_AROUND)) for area in areas)
             self._read[at] = [cell for area in heads for cell in ([area.first] if area.is_cell else book.filled(area))]
         return self._read[at]
 
