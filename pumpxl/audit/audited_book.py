@@ -112,10 +112,13 @@ class Subject:
         listed = any(sheet.name.casefold().startswith(EXPORT_SHEET) for sheet in self.book.sheets)
         return listed and not self.uses
 
+    def is_added_by_export(self, address: Address) -> bool:
+        return self.exported and address.sheet.startswith("pumpxl ")
+
     def is_released(self, address: Address) -> bool:
         """Whether the cell is pumpxl's own work, in a template or added by an export, and not the engineer's."""
         formula = self.book.formula(address)
-        if self.exported and (address.sheet.startswith("pumpxl ") or (formula and "'pumpxl " in formula.pattern.text)):
+        if self.is_added_by_export(address) or (self.exported and formula and "'pumpxl " in formula.pattern.text):
             return True
         if address.sheet not in self._template_sheets:
             return False

@@ -66,7 +66,7 @@ def understand(subject: Subject) -> Understanding:
     read: dict[Hashable, list[_Outcome]] = {}
     settled: dict[Hashable, _Outcome] = {}
     for at in subject.done.order():
-        likeness = copies.likeness(at)
+        likeness = None if subject.is_added_by_export(at) else copies.likeness(at)
         if likeness is None:
             continue
         outcome = settled.get(likeness)
