@@ -16,7 +16,7 @@ from pumpxl.labels.headings import Vocabulary
 from pumpxl.tables.curve_columns import FLOW, HEAD, POWER, VALUES, adapt_curve, own_flow
 from pumpxl.tables.curve_points import one_curve, thin
 from pumpxl.tables.decimal_marks import is_blank, is_total
-from pumpxl.tables.model import Reading, Row, Table, Wanted, quantity
+from pumpxl.tables.model import Adapt, Reading, Row, Table, Wanted, quantity
 from pumpxl.tables.pipe_columns import BORE, OTHER_K, adapt_pipes
 from pumpxl.tables.reader import read_table
 from pumpxl.tables.stated_units import assumptions, refuse_bare_columns
@@ -43,12 +43,12 @@ def dimensions(slots: Iterable[tuple[str, Slot]]) -> dict[str, str]:
     return {name: slot.unit.dimension if slot.unit else "" for name, slot in slots if slot.holds == "number"}
 
 
-def read_input_table(entry: Field, path: Path, site: Site, reading: Reading) -> TableCells:
+def read_input_table(entry: Field, path: Path, site: Site, reading: Reading, adapt: Adapt | None = None) -> TableCells:
     """Raises `FileError`."""
     slots = {slot.title: slot for slot in entry.slots}
     numeric = dimensions(slots.items())
     needs = [[name] for name in numeric if not slots[name].optional]
-    wanted = Wanted(Vocabulary(slots), numeric, in_order=True, named=entry.headed, needs=needs)
+    wanted = Wanted(Vocabulary(slots), numeric, in_order=True, named=entry.headed, needs=needs, adapt=adapt)
     is_curve = [*slots][:2] == [FLOW, HEAD] and slots[HEAD].unit is not None
     if is_curve:
         wanted = replace(wanted, adapt=partial(adapt_curve, chosen=reading.curve), most_unheaded=len(VALUES))

@@ -74,7 +74,8 @@ _ALSO_CALLED = {
 }
 # Words that leave any input the same, and those that say at which temperature a liquid has a property.
 _QUALIFIER = re.compile(
-    r"(?i)^(?:(?:rated|duty|operating|pumping|pump|process|liquid|fluid)[\W_]*)+|[\W_]*(?:rated|duty|operating|values?)\W*$"
+    r"(?i)^(?:(?:rated|duty|operating|op(?:er)?(?![a-z])|pumping|pump|process|liquid|fluid)[\W_]*)+"
+    r"|[\W_]*(?:rated|duty|operating|values?)\W*$"
     r"|[\W_]*(?:@|\bat\b) ?(?:p\.?t\.?|t|(?:pumping|operating|op\.?) temp(?:erature)?\.?)\W*$"
 )
 _SYMBOLS = {plain(symbol): idea for symbol, idea in SYMBOLS.items()}
@@ -227,6 +228,8 @@ class Vocabulary:
         if not found or text[found[-1].end() :].strip(" :*"):
             return None
         stem = text[: found[-1].start()]
+        if found[-1][1].lstrip().startswith("%"):  # "Flow (% of design)" is in no unit of flow
+            return Heading(text, stem, self.find(stem), find_unit("%"))
         if ideas_of(found[-1][1]):  # "Flow (max)", and no unit that is misspelt
             return Heading(text, text, self.find(text))
         try:

@@ -48,6 +48,7 @@ def read_catalog(path: Path, job: Job, reading: Reading, output: Path | None = N
     files, notes = _files(path, [*job.files, *filter(None, [output])])
     models: list[Model] = []
     pumps, parts, left_out, unread = [], [], [], []
+    currencies: set[str] = set()
     for each in files:
         file = read_catalog_file(each, reading, unstated)
         screen = CurveScreen(file, job.shown)
@@ -58,6 +59,10 @@ def read_catalog(path: Path, job: Job, reading: Reading, output: Path | None = N
         models += file.models
         notes += [*file.notes, *(f"In {each.name}, {note}" for note in screen.notes)]
         unread += file.unread
+        currencies |= file.currencies
+    if len(currencies) > 1 and job.has("energy_price"):
+        cause = f"Its prices are in {' and '.join(sorted(currencies))}, and cannot be compared"
+        raise FileError(path, f"{cause}. Put them all in the currency of energy_price, or leave that out.")
     joined = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     return Catalog(models, np.concatenate(pumps), joined, left_out, files, notes, unread)
 

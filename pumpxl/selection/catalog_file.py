@@ -1,6 +1,7 @@
 """One file of a catalog, as models and points in SI. What it does not state must be settled by the user."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -12,7 +13,8 @@ from pumpxl.core.curve_fits import Floats
 from pumpxl.core.trim_curves import Places
 from pumpxl.errors import FileError, InputError
 from pumpxl.fill.values import as_text, water_column
-from pumpxl.labels.headings import Vocabulary, spelling
+from pumpxl.labels.headings import Vocabulary, ideas_of, spelling
+from pumpxl.selection.prices import currencies, is_price, multiple
 from pumpxl.tables.decimal_marks import is_blank, is_numeral, settle
 from pumpxl.tables.digitized import read_digitized
 from pumpxl.tables.grids import Entry
@@ -34,15 +36,19 @@ _KINDS = {
     "stages": kinds.NUMBER,
     "price": kinds.NUMBER,
 }
+_OF_ONE_TRIM = re.compile(r"(?i)^(head|h|tdh)\W.*[0-9] ?(mm|in)\b")
+_MARKS = {"price": "$€£ ", "diameter": "Øø⌀Φφ "}
 _BY_SYSTEM = ("diameter", "flow", "head", "npshr")
 _ALSO_CALLED = {
-    "model": "pump, pump model, model name, model no, type, pump type, size, pump size, name, designation, modelo",
-    "maker": "vendor, manufacturer, make, brand, supplier",
+    "model": "pump, pump model, model name, model no, type, pump type, name, designation, modelo, modèle, modell, "
+    "modello, typ, pumpentyp, tipo",
+    "series": "series, family, product line, serie, série, baureihe",
+    "size": "size, pump size, baugröße, tamaño, taille",
+    "maker": "vendor, manufacturer, make, brand, supplier, hersteller, fabricant, fabricante, marca",
     "speed": "n, rpm, pump speed",
     "diameter": "d, d2, dia, impeller, impeller diameter, impeller dia, impeller size, trim, trim diameter, ø",
     "power": "p, p2, bhp, shaft power, brake power, absorbed power",
     "stages": "stage, no of stages, number of stages",
-    "price": "cost, first cost, list price, purchase price",
 }
 _WORDS = {spelling(word): name for name, words in _ALSO_CALLED.items() for word in words.split(",")}
 
@@ -80,6 +86,7 @@ class CatalogFile:
     notes: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     power_is_bare: bool = False
+    currencies: set[str] = field(default_factory=set)
 
 
 def read_catalog_file(path: Path, reading: Reading, unstated: Unstated) -> CatalogFile:
@@ -88,11 +95,15 @@ def read_catalog_file(path: Path, reading: Reading, unstated: Unstated) -> Catal
         raise FileError(path, f"In {misfit.place}, {misfit.fault}")
     notes, bare = list(table.notes), set[str]()
     points = {name: _numbers(table, name, unstated, bare) for name in _KINDS}
-    names, makers = (_carried_words(table, name) for name in ("model", "maker"))
+    if "price" in table.headings:  # lists write 0 for a price that nobody has asked for
+        points["price"] = np.where(points["price"], points["price"], np.nan) * multiple(table.headings["price"].text)
+    names, makers = _model_names(table), _carried_words(table, "maker")
     begins = np.array([True, *(before != name for before, name in pairwise(names))])
     for name in ("speed", "diameter", "stages"):
         points[name] = _carried(points[name], begins)
     for name, given in (("speed", unstated.speed), ("stages", unstated.stages)):
+        if (np.abs(points[name] - given) > 0).any():
+            notes.append(f"{path.name} states its own {name}, which --set {name}={given:g} does not change.")
         points[name] = np.where(np.isnan(points[name]), given, points[name])
     has_values = np.asarray(~np.isnan([points[name] for name in VALUES]).all(axis=0))
     _ask_for_the_unstated(table, unstated, bare, bool(np.isnan(points["speed"][has_values]).any()), notes)
@@ -115,13 +126,20 @@ def read_catalog_file(path: Path, reading: Reading, unstated: Unstated) -> Catal
         for (name, maker, speed, stages), price in zip(places, np.fmax(own, shared).tolist(), strict=True)
     ]
     kept = {name: points[name][rows] for name in ("diameter", "flow", *VALUES)}
-    return CatalogFile(models, pump, kept, notes, table.unread, "power" in bare and not unstated.power_unit)
+    return CatalogFile(
+        models, pump, kept, notes, table.unread, "power" in bare and not unstated.power_unit, currencies(table)
+    )
 
 
 def _table(path: Path, reading: Reading) -> Table:
     numeric = {name: "" if kind.dimension == "ratio" else kind.dimension for name, kind in _KINDS.items()}
     needs = ("diameter", "flow", "head")
-    wanted = Wanted(Vocabulary(["model", "maker", *_KINDS]), numeric, needs=[[each] for each in needs], adapt=_renamed)
+    wanted = Wanted(
+        Vocabulary(["model", "maker", "series", "size", *_KINDS]),
+        numeric,
+        needs=[[each] for each in needs],
+        adapt=_renamed,
+    )
     try:
         table = read_table(path, wanted, reading)
         if absent := [name for name in needs if name not in table.headings]:
@@ -137,15 +155,26 @@ def _table(path: Path, reading: Reading) -> Table:
 def _renamed(columns: list[Column], _wanted: Wanted, _notes: list[str]) -> list[Column]:
     """By a catalog's own words, where no column has the name already. A price's currency is no unit."""
     taken = {column.name for column in columns}
+    names = [_name(column) for column in columns]
     renamed = []
-    for column in columns:
-        stem = spelling(column.heading.stem)
-        name = column.name or _WORDS.get(stem, "") or ("price" if stem.startswith("price") else "")
+    for column, name in zip(columns, names, strict=True):
+        if not name and _OF_ONE_TRIM.search(column.heading.text) and "diameter" not in names:
+            layout = "one column headed Diameter and one headed Head, with each impeller's rows under the last one's"
+            raise InputError(f"Column {quoted(column.heading.text)} is of one impeller. A catalog has {layout}.")
         if column.name or name not in taken:
             column = column.headed(name=name, **({"unit": None, "fault": ""} if name == "price" else {}))
             taken.add(name)
         renamed.append(column)
     return renamed
+
+
+def _name(column: Column) -> str:
+    stem = column.heading.stem
+    if is_price(column.heading.text) or (column.name == "price" and "/" not in column.heading.text):
+        return "price"
+    if name := column.name or _WORDS.get(spelling(stem)):
+        return "" if name == "price" else name
+    return "diameter" if ideas_of(stem) and ideas_of(stem) <= {"impeller", "diameter"} else ""
 
 
 def _numbers(table: Table, name: str, unstated: Unstated, bare: set[str]) -> Floats:
@@ -198,9 +227,9 @@ def _number(entry: Entry, decimal: str, name: str) -> tuple[float, Unit | None]:
         raise InputError(f"the cell holds {entry.code}.")
     if decimal in ("", ".") and entry.isascii() and entry.replace(".", "", 1).isdecimal():
         return float(entry), None
-    if is_blank(entry):
+    if is_blank(entry) or (name == "price" and not any(map(str.isdigit, entry))):  # "POA", "on request"
         return math.nan, None
-    return read_quantity(settle(entry.strip("$€£ ") if name == "price" else entry, decimal))
+    return read_quantity(settle(entry.strip(_MARKS.get(name, "")), decimal))
 
 
 def _assumed(name: str, unstated: Unstated) -> Unit | None:
@@ -214,6 +243,16 @@ def _in_si(numbers: Floats, unit: Unit, name: str) -> Floats:
     if _KINDS[name] == kinds.HEAD and unit.dimension == "pressure":
         return numbers * (water_column(unit) or unit.scale / float(specific_weight(1.0)))
     return np.asarray(_KINDS[name].to_si(numbers, unit))
+
+
+def _model_names(table: Table) -> list[str]:
+    """With the series and the size where they tell pumps apart, or two pumps' curves would pass for trims of one."""
+    series, names, sizes = (_carried_words(table, name) for name in ("series", "model", "size"))
+    for parts, form in ((sizes, "{name} {part}"), (series, "{part} {name}")):
+        pairs = list(zip(names, parts, strict=True))
+        if "model" not in table.headings or len(set(pairs)) > len(set(names)):
+            names = [form.format(name=name, part=part).strip() for name, part in pairs]
+    return names
 
 
 def _carried_words(table: Table, name: str) -> list[str]:

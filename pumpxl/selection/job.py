@@ -4,7 +4,7 @@ import difflib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -17,14 +17,15 @@ from pumpxl.fill.conversion_basis import Site
 from pumpxl.fill.fields import Field, Slot
 from pumpxl.fill.input_tables import read_input_table
 from pumpxl.fill.validations import Validation
-from pumpxl.fill.values import Given, cell_value, convert
+from pumpxl.fill.values import Given, cell_value, convert, water_column
 from pumpxl.labels.headings import spelling
-from pumpxl.tables.model import Reading
+from pumpxl.selection.profile_columns import adapt_profile
+from pumpxl.tables.model import Reading, quantity
 from pumpxl.templates.sheets.common import WATER_VISCOSITY
 from pumpxl.templates.sheets.pump_selection.inputs import LEAP_YEAR, PROFILE, PROFILE_ROWS, SETTINGS, Setting
 from pumpxl.templates.sheets.pump_selection.service import COLD_WATER_VISCOSITY, PARALLEL_RISE
-from pumpxl.units import Kind, UnitSystem, kinds, parse_units
-from pumpxl.units.constants import CENTISTOKES, HOUR
+from pumpxl.units import Kind, Unit, UnitSystem, kinds, parse_units
+from pumpxl.units.constants import CENTISTOKES, GRAVITY, HOUR, WATER_DENSITY
 from pumpxl.units.wording import amount, quoted
 from pumpxl.workbook import Area
 
@@ -32,6 +33,8 @@ TITLE_BLOCK = ("project", "tag", "by", "checked", "date", "revision")
 OF_CATALOG = ("catalog_units", "power_unit", "speed", "stages")
 _NAMES = {spelling(name): name for name in (*SETTINGS, "profile", *OF_CATALOG, *TITLE_BLOCK)}
 _NAMES |= {"sg": "specific_gravity", "density": "specific_gravity", "hours": "hours_per_year", "rpm": "speed"}
+_AFTER_LIQUID = ("viscosity", "flow", "head", "static_head", "npsha")
+_FEW_HOURS = 168  # those of a week
 _DRIVES = {"yes": "vfd", "true": "vfd", "vsd": "vfd", "no": "none", "false": "none"}
 
 
@@ -123,21 +126,34 @@ def read_job(units: str, given: Mapping[str, str], reading: Reading) -> Job:
         raise InputError('--units takes US or SI. A value may carry a unit of its own, as in --flow "20 L/s".')
     values: dict[str, Cell] = {key: _default(each, system) for key, each in SETTINGS.items()}
     site = Site()
-    # A viscosity in cP and a head in mWC need the liquid first.
-    for key in sorted(given.keys() & SETTINGS.keys(), key=lambda key: (key in ("viscosity", "head", "npsha"), key)):
+    # A viscosity in cP, a flow in t/h and a head in bar need the liquid first.
+    for key in sorted(given.keys() & SETTINGS.keys(), key=lambda key: (key in _AFTER_LIQUID, key)):
         text = _DRIVES.get(given[key].casefold(), given[key]) if key == "drive" else given[key]
-        if key in ("viscosity", "head", "npsha"):
+        entry = Given(text, decimal=reading.decimal)
+        if key in _AFTER_LIQUID:
             gravity = _property(values, system, "specific_gravity", "PUMP_SG", 1.0)
             is_known = key != "viscosity" or values["specific_gravity"] or values["temperature"] is not None
             site = Site(specific_gravity=gravity if is_known else None, is_water=abs(gravity - 1) < 0.005)
+            entry = _by_volume(entry, key, gravity)
         try:
-            values[key] = cell_value(Given(text, decimal=reading.decimal), _slot(SETTINGS[key], key, system), site)
+            values[key] = cell_value(entry, _slot(SETTINGS[key], key, system), site)
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
     job = Job(system, values, {key: text for key, text in given.items() if key not in SETTINGS})
     if job["static_head"] > job["head"]:
         raise InputError("static_head is more than the duty's head, of which it is a part. Check both.")
     return _with_profile(job, Path(given["profile"].removeprefix("@")), reading) if given.get("profile") else job
+
+
+def _by_volume(given: Given, key: str, gravity: float) -> Given:
+    """A mass flow or a pressure rise, as the flow or head of this liquid. Gauge or absolute marks no rise."""
+    number, unit = quantity(given.entry, given.decimal) or (0.0, None)
+    density = gravity * WATER_DENSITY
+    if unit and key == "flow" and unit.dimension == "mass flow":
+        return Given(number, Unit(unit.label, "flow", unit.scale / density))
+    if unit and key.endswith("head") and unit.dimension == "pressure" and not unit.datum and not water_column(unit):
+        return Given(number, Unit(unit.label, "length", unit.scale / (density * GRAVITY)))
+    return given
 
 
 def _default(setting: Setting, system: UnitSystem) -> Cell:
@@ -163,7 +179,8 @@ def _slot(setting: Setting, title: str, system: UnitSystem, column: int = 1) -> 
 def _with_profile(job: Job, path: Path, reading: Reading) -> Job:
     slots = tuple(_slot(each, each.label, job.system, column) for column, each in enumerate(PROFILE, 1))
     table = Field("profile", "Profile", Area("", 1, 1, PROFILE_ROWS, len(slots)), slots, headed=True)
-    cells, notes, unread = read_input_table(table, path, Site(), reading)
+    adapt = partial(adapt_profile, duty=job["flow"], year=job["hours_per_year"])
+    cells, notes, unread = read_input_table(table, path, Site(), reading, adapt)
     columns = [[cells.get(address) for address in slot.area.addresses()] for slot in slots]
     rows = [row for row in zip(*columns, strict=True) if row[0] is not None]
     profile = [(flow, hours) for flow, hours in rows if isinstance(flow, float) and isinstance(hours, float)]
@@ -176,4 +193,7 @@ def _with_profile(job: Job, path: Path, reading: Reading) -> Job:
         raise InputError(f"The hours of {path.name} add up to {hours:g}, more than a year's. Give those of one year.")
     if not times.any():
         raise InputError(f"{path.name} has no hours at any flow. Give the hours of a year at each.")
+    if hours <= _FEW_HOURS:
+        remedy = 'If they are not a whole year\'s, head them "Hours per day", "Hours per week" or "Time (%)".'
+        return replace(job, notes=[*notes, f"Warning: the hours of {path.name} add up to only {hours:g}. {remedy}"])
     return job

@@ -21,6 +21,16 @@ def _unknown(what: str) -> Shortfall:
     return Shortfall(f"Not checked: {what}.", checked=False)
 
 
+def _short_of(share: float, limit: float) -> str:
+    """With digits enough not to read as the limit that it misses."""
+    places = next((each for each in (1, 2, 3) if round(100 * share, each) != round(100 * limit, each)), 4)
+    return f"{share:.{places}%}"
+
+
+def _limit(share: float) -> str:
+    return f"{100 * share:g}%"
+
+
 def shortfalls(rating: Rating, at: int) -> list[Shortfall]:
     """`at` is the model's place in the rating. It is a candidate if there are none."""
     if missed := _duty(rating, at):
@@ -63,7 +73,8 @@ def _region(rating: Rating, at: int) -> Iterator[Shortfall]:
     elif math.isnan(share):
         yield _unknown("its efficiency has no peak within the data, so its best flow is not known")
     if share < low or share > high:
-        yield Shortfall(f"The duty is {share:.1%} of its best efficiency flow, outside {low:.0%} to {high:.0%}.")
+        shown = _short_of(share, low if share < low else high)
+        yield Shortfall(f"The duty is {shown} of its best efficiency flow, outside {_limit(low)} to {_limit(high)}.")
 
 
 def _suction(rating: Rating, at: int) -> Iterator[Shortfall]:
@@ -82,7 +93,7 @@ def _starts_late(rating: Rating, at: int) -> bool:
 def _heads(rating: Rating, at: int) -> Iterator[Shortfall]:
     job, rise, room = rating.job, rating.head_rise[at], rating.head_room[at]
     if rise < job.min_head_rise:
-        rises = f"head rises {rise:.1%} to %s, under {job.min_head_rise:.0%}"
+        rises = f"head rises {_short_of(rise, job.min_head_rise)} to %s, under {_limit(job.min_head_rise)}"
         if _starts_late(rating, at):
             yield _unknown("its " + rises.replace("%s", "its first point, which is short of shut-off"))
         else:
@@ -90,9 +101,9 @@ def _heads(rating: Rating, at: int) -> Iterator[Shortfall]:
     if math.isnan(room):
         yield _unknown("its largest impeller has no curve at this flow, so the room for more head is not known")
     elif (1 + room) * HAIR < 1 + job["min_head_room"]:
-        yield Shortfall(
-            f"Its largest impeller leaves room for {abs(room):.1%} more head, under {job['min_head_room']:.0%}."
-        )
+        least = job["min_head_room"]
+        shown = _short_of(abs(room), least)
+        yield Shortfall(f"Its largest impeller leaves room for {shown} more head, under {_limit(least)}.")
 
 
 def _power(rating: Rating, at: int) -> Iterator[Shortfall]:

@@ -57,6 +57,9 @@ def quantity(entry: Entry, decimal: str) -> tuple[float, Unit | None] | None:
         return None
 
 
+Adapt = Callable[[list[Column], "Wanted", list[str]], list[Column]]
+
+
 @dataclass(frozen=True)
 class Wanted:
     """`numeric` gives the dimension of each name that takes a number, or "" where it has none.
@@ -74,7 +77,7 @@ class Wanted:
     results: Collection[str] = ()
     needs: Sequence[Sequence[str]] = ()
     settled: Collection[str] = ()
-    adapt: Callable[[list[Column], "Wanted", list[str]], list[Column]] | None = None
+    adapt: Adapt | None = None
     most_unheaded: int | None = None
 
 

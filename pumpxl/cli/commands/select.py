@@ -76,7 +76,7 @@ def select(
             _check_output(output, [*curves.files, *job.files])
         selection = ranking.select(curves, job)
         report = Report(selection).as_data()
-    if units is None and not flow.strip()[-1:].isalpha():
+    if units is None and any(each.strip()[-1:].isdigit() for each in (flow, head, npsha or "")):
         report["notes"].append("Numbers with no unit were read in gpm and ft; --units SI reads them in m³/h and m.")
     if output:
         write_sheet(selection, report, output)
