@@ -31,6 +31,9 @@ _FLOWS = ("flow", "mass_flow")
 _HEADS = ("head", "differential_pressure", "discharge_level", "static_lift")
 # Lists write 0 for what nobody knows, and a vertical pump's NPSHR from a datum above its impeller.
 _SIDE_VALUES = ("viscosity", "npshr", "chosen_motor")
+_AWAITED = re.compile(r"(?i)t\.?b\.?[acd]\.?|v\.?t\.?a\.?|(by )?(vendor|mfr\.?|supplier)|hold|later|\?+|\*+")
+_AT_LEAST = re.compile(r"(?:>=?|≥) *([0-9].*)")
+_LINES = ("suction_level", "discharge_level", "suction_friction", "discharge_friction")
 _ROWS_FOR_A_WORKER = 40  # starting one costs about as much as that many rows
 _MOST_WORKERS = 8
 
@@ -77,7 +80,7 @@ def read_list(form: Form, path: Path, common: Settings, reading: Reading) -> Equ
     remarks = [row for row in table.rows if len(table.headings) > 1 and _is_remark(row, numeric)]
     notes = [f"In {path.name}, {row.place} is a remark or a total and was left out." for row in remarks]
     table = replace(table, rows=[row for row in table.rows if row not in remarks])
-    notes = [*table.notes, *notes, *_repeated_tags(form, table)]
+    notes = [*table.notes, *notes, *_repeated_tags(form, table), *_flange_pressures(form, table, common)]
     return EquipmentList(path, table.headings, table.rows, table.decimal, notes, table.unread, [], table.notes)
 
 
@@ -100,6 +103,16 @@ def _without_other_meanings(form: Form, table: Table) -> Table:
     rows = [replace(row, cells={key: row.cells[key] for key in row.cells if key != name}) for row in table.rows]
     note = f"Column {quoted(table.headings[name].text)} never says {' or '.join(choices.names)}, and was left out."
     return replace(table, rows=rows, notes=[*table.notes, note])
+
+
+def _flange_pressures(form: Form, table: Table, common: Settings) -> list[str]:
+    """A process list's two pressures are at the pump, and the sheet's are in the vessels."""
+    given = {*table.headings, *common}
+    if not form.template or "discharge_pressure" not in table.headings or given & {*_HEADS}:
+        return []
+    zeros = " ".join(f"--set {name}=0" for name in _LINES if name in form.fields.inputs)
+    cause = f"{table.path.name} has no head, so its pressures are taken as the vessels', and levels and friction added"
+    return [f"Warning: {cause}. If they are at the pump's flanges, add {zeros}."] if zeros else []
 
 
 def _repeated_tags(form: Form, table: Table) -> list[str]:
@@ -194,6 +207,9 @@ class _Maker:
         if (units := settings.get(form.units_name)) not in self.assumed:
             self.assumed[units] = assumptions(table, _units(form, settings, self.reading))
         notes = [*table.for_sheets, *self.assumed[units], *(note for note, _ in unusable)]
+        if least := _AT_LEAST.fullmatch(as_text(row.cells.get("known_npsha", ""))):
+            settings["known_npsha"] = replace(settings["known_npsha"], entry=least[1])
+            notes.append(f"In {table.path.name}, an NPSHA of {least[0]} was taken as {least[1]}, the least it can be.")
         unread = [*table.unread, *(column for _, column in unusable)]
         filled = form.fill(settings, self.reading, table.path.parent, notes, unread)
         protect(output, [table.path, *form.sources(settings, table.path.parent)])
@@ -209,6 +225,12 @@ class _Maker:
                 settings[name], heading = self.common.get(name, Given("")), quoted(self.table.headings[name].text)
                 note = f"In {file}, a value of 0 or less under {heading} cannot be used, and was left out."
                 found.append((note, f"{heading} of {file}, which is {read[0]:g} here"))
+        for name in (*_SIDE_VALUES, "efficiency"):
+            text = as_text(row.cells.get(name, ""))
+            if _AWAITED.fullmatch(text) and self.form.fields.inputs[name].slots[0].optional:
+                settings[name], heading = self.common.get(name, Given("")), quoted(self.table.headings[name].text)
+                note = f"In {file}, {quoted(text)} under {heading} is a value still awaited, and was left out."
+                found.append((note, f"{heading} of {file}, which is {quoted(text)} here"))
         return found
 
     def _problems(self, error: PumpError, output: Path) -> list[tuple[str, str]]:

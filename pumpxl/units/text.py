@@ -119,4 +119,4 @@ def _digits(written: str, text: str) -> str:
 
 
 def _unreadable(text: str) -> InputError:
-    return InputError(f'{quoted(text)} cannot be read as a number; type one such as 68.5 or "68.5 m3/h".')
+    return InputError(f"{quoted(text)} cannot be read as a number; type one such as 68.5, with its unit if you like.")

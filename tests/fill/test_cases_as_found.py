@@ -46,6 +46,7 @@ def kilowatts(flow, head, density, percent):
     [
         ("T (°C)", 95, "temperature", "°C"),
         ("temp_c", 95, "temperature", "c"),
+        ("Op. Temp (°C)", 95, "temperature", "°C"),
         ("Pv (bara)", 0.4, "vapor_pressure", "bara"),
         ("rho_kg_m3", 850, "specific_gravity", "kg m3"),
         ("Density", 780, "specific_gravity", "kg/m³"),
@@ -211,3 +212,22 @@ def test_the_manuals_list(cli, tmp_path, monkeypatch):
     assert sorted(each.name for each in Path("sheets").iterdir()) == ["P-101.xlsx", "P-102.xlsx", "summary.xlsx"]
     assert [case["checks"]["check_npsh"]["verdict"] for case in cases] == ["pass", "fail"]
     assert "Qty" not in str(cases[0]["rests_on"])
+
+
+def test_values_still_awaited_and_a_least_npsha(made, csv_file):
+    (case,) = made(csv_file("Tag,Flow,Head,NPSHA,NPSHR,Eff\nP-1,45,30,>10,TBA,by vendor\n"))["cases"]
+    assert [case["inputs"][name]["value"] for name in ("known_npsha", "npshr", "efficiency")] == [10, None, None]
+    assert case["verdict"] == "provisional"
+
+
+def test_pressures_with_no_head_may_be_the_flanges(made, csv_file):
+    path = csv_file("Tag,Flow,Suction pressure (barg),Discharge pressure (barg),Density (kg/m3)\nP-1,100,1.5,9.5,800\n")
+    (warning,) = (note for note in made(path)["notes"] if "flanges" in note)
+    report = made(path, *warning.partition(", add ")[2].rstrip(".").split())
+    assert report["cases"][0]["results"]["total_head"]["value"] == approx(8e5 / (800 * 9.80665))
+    assert not any("flanges" in note for note in report["notes"])
+
+
+def test_a_share_of_a_flow_is_no_flow(made, csv_file):
+    (case,) = made(csv_file("Tag,Flow (% of design),Head (m)\nP-1,80,30\n"))["cases"]
+    assert [problem["column"] for problem in case["problems"]] == ["Flow (% of design)"]
