@@ -93,7 +93,7 @@ def test_a_headings_unit_is_converted(csv_file):
         ("Flow,Head\n0,60\n10,50\nTrimmed\n0,50\n", "row 4"),
         ('Flow,Head\n0,60\n"10,50\n20,40\n', "never closed"),
         ("Flow,Head\n" + "".join(f"{n},{50 + n % 3 * 9}\n" for n in range(40)), "do not lie on one curve"),
-        ("Virtaus,Nostokorkeus\n0,60\n", "No row of headings"),
+        ("Apples,Pears\n0,60\n", "No row of headings"),
         ("\x89PNG\r\n\x1a\n\x00\x00\x01", "neither a text table"),
     ],
 )
