@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from pumpxl.calls.cells import Cell
 from pumpxl.labels.number_formats import suffix
 from pumpxl.labels.quantities import QUANTITIES, Meaning, meaning_of
-from pumpxl.labels.scales import Scale
+from pumpxl.labels.scales import NONE, Scale
 from pumpxl.labels.sheet_text import ColumnHeading, SheetText, Stated
 from pumpxl.labels.unit_texts import bare_unit, per_what_the_label_says, trailing_unit, unit_beside
 from pumpxl.units import Unit
@@ -18,6 +18,7 @@ from pumpxl.workbook import Address, Workbook
 _LONGEST = 80
 _A_NOTE = 50
 _A_SYMBOL = 5
+_COMPARISONS = frozenset({"ratio", "coefficient", "change", "difference"})
 _WHICH_CASE = frozenset({"suction", "discharge", "new", "old", "nominal", "limit", "shutoff", "change"})
 
 
@@ -98,6 +99,9 @@ class Labels:
 
     def reading(self, address: Address) -> Reading:
         stated, heading = self.stated(address), self.heading(address)
+        if heading and _compares_cases(heading):
+            own = stated.scale if stated and stated.address.column in (address.column, address.column + 1) else None
+            return Reading(scale=own if own and own.powers == NONE else None, words=heading.words, by="column")
         name, description = self._names.get(address, ("", ""))
         scale = stated.scale if stated else _unit_in_name(name)
         above = heading.words if heading else ""
@@ -213,6 +217,12 @@ def _read(above: str, in_table: bool, labels: tuple[str, ...], names: tuple[str,
         unknown = (*meaning.unknown, *re.findall(r"\d", symbols))
         meaning = Meaning(meaning.quantity, meaning.marks | (meaning_of(above).marks & _WHICH_CASE), unknown)
     return Reading(meaning, scale, words, "column" if in_table and words == above else "row" if texts else "")
+
+
+def _compares_cases(heading: ColumnHeading) -> bool:
+    """In "Old | New | Ratio", the last column has neither the quantity nor the unit of its row."""
+    meaning = meaning_of(heading.words)
+    return not heading.unit and heading.width > 1 and bool(meaning.marks) and meaning.marks <= _COMPARISONS
 
 
 def _dimensions(text: str) -> tuple[tuple[float, ...], ...]:

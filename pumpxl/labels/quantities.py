@@ -111,6 +111,8 @@ SYMBOLS = {
     "patm": "atmosphere", "Patm": "atmosphere", "ν": "viscosity", "μ": "viscosity", "T": "temperature",
     "a": "wave", "E": "modulus",
 }  # fmt: skip
+_WHICH = frozenset({"shaft", "available", "required", "motor", "hydraulic", "electric", "inside", "impeller", "hazen"})
+_WHICH |= {"fanning"}
 _NEEDS_ITS_UNIT = frozenset("NnDdLVvTaE")
 # What follows one of these says where or how, and not what: "Head at rated flow".
 _REST = re.compile(
@@ -161,7 +163,7 @@ def meaning_of(text: str, dimension: Powers | None = None) -> Meaning:
     symbols = (re.sub(r"[_\d₀-₉]+$|_\w+$", "", word) for word in re.findall(r"^\W*(\w+)", text) if len(text) < 14)
     symbol = next((each for each in symbols if each in SYMBOLS and (dimension or each not in _NEEDS_ITS_UNIT)), "")
     # "Power at the shaft" is shaft power, but "Flow at best efficiency" is no efficiency.
-    which = marks & {"shaft", "available", "required", "motor", "hydraulic", "electric", "inside", "impeller", "hazen"}
+    which = marks & _WHICH
     quantity = _first(main | which, dimension) if _first(main, dimension) else ""
     quantity = quantity or (_first(marks, dimension) if dimension and not main else "")
     quantity = quantity or (

@@ -139,6 +139,8 @@ def read_scale(text: str) -> Scale | None:
         text = text[1:-1].strip()
     if text in ("n/a", "N/A", "N/a", "Mi", "kP"):  # which are words and symbols, though pint would take them
         return None
+    if re.match(r"(?i)min\.? +[^\W\d]", text):
+        return None  # "Min. kW" is no product of minutes
     text = _ABOVE_A_DATUM.sub("", text)
     if text.casefold() in _NO_UNIT:
         return PLAIN
@@ -151,7 +153,8 @@ def read_scale(text: str) -> Scale | None:
         return None
     below = _word(spelled.rpartition("/")[2]) if "/" in spelled else None
     period = below.size if below and below.powers == DIMENSIONS["time"] and below.size >= DAY else 0.0
-    return replace(found, label=text, period=period)
+    is_daily = found.powers == DIMENSIONS["flow"] and spelled.isalpha() and spelled[-1] in "dD"  # MGD, MLD, gpd
+    return replace(found, label=text, period=DAY if is_daily else period)
 
 
 def _known(text: str) -> Scale | None:
@@ -172,7 +175,8 @@ def _compound(text: str) -> Scale | None:
                 return None
             sign = -1 if place else 1
             total = Scale("", combined(total.powers, piece.powers, sign), total.size * piece.size**sign)
-    return total
+    is_a_phrase = " " in text and not re.search(r"[/·⋅*\d]", text) and total.powers not in DIMENSIONS.values()
+    return None if is_a_phrase else total  # "kWh meter"
 
 
 def _word(text: str) -> Scale | None:

@@ -22,6 +22,7 @@ _DOUBTFUL = re.compile(
     r"|M|Kp|Ps|Pas|St|Cp|Hs|Ks|Ls|Nm|Dm|Lt|[A-Z]/[A-Zd]"
 )
 _NOT_AS_LAST_WORD = frozenset({"in", "min", "us", "si", "ps", "hp", "year", "day", "days", "month", "-", "--", "–"})
+_NOT_AS_LAST_WORD |= {"meter"}  # the instrument
 UNIT_HEADINGS = frozenset(
     {"unit", "units", "uom", "einheit", "unité", "unités", "unidad", "unidades", "unidade", "unità", "eenheid", "ud"}
 )

@@ -19,11 +19,19 @@ from pumpxl.units.constants import WATER_DENSITY
 from pumpxl.workbook import Address
 
 _ANY = math.inf
-_FAST_BY_DESIGN = re.compile(r"(?i)nozzle|jet|throat|orifice|volute|case|eye|d[üu]se|air|wind|shaft|meridi|tangen")
+# The ranges are those of a liquid in a pipe, and these words say that it is of something else.
+_OF_ANOTHER_THING = {
+    "velocity": "nozzle|jet|throat|orifice|volute|case|eye|d[üu]se|air|wind|shaft|meridi|tangen",
+    "diameter": "tank|vessel|well|sump|basin|reservoir|clarifier|silo|shaft|tunnel|behälter|tanque|cuve|orifice|nozzle",
+    "density": r"pipe|wall|rohr|tub[eo]|iron|\bore\b|rock|sand|mercury|manomet|vapou?r|insulation",
+    "sg": r"\bore\b|rock|sand|mercury|manomet|vapou?r",
+}
 _NOT_THE_THING_ITSELF = frozenset({"change", "per", "solids", "difference", "ratio", "margin", "limit", "coefficient"})
 _MUCH_ALIKE = frozenset({"head", "pressure", "diameter", "density", "sg", "speed", "efficiency", "motor efficiency"})
 _MUCH_ALIKE |= {"npshr", "voltage", "current", "torque"}
 _FEW_CASES = 6
+_TRIED = frozenset({"velocity", "npsha", "npsh margin", "npsh ratio"})
+_MOST_TRIALS = 60
 _SPIKE = 0.15
 
 
@@ -97,7 +105,8 @@ def _likely(known: Known) -> Likely | None:
         return None
     if quantity == "time" and scale.period and scale.powers == DIMENSIONS["ratio"]:
         return Likely(0, 1.003 / scale.size, f"a {'year' if scale.period == YEAR else 'day'} is not so long")
-    if quantity == "velocity" and ("velocity" not in known.marks or _FAST_BY_DESIGN.search(known.reading.words)):
+    is_another = quantity in _OF_ANOTHER_THING and re.search(_OF_ANOTHER_THING[quantity], known.reading.words.lower())
+    if is_another or (quantity == "velocity" and "velocity" not in known.marks):
         return None
     if quantity == "efficiency" and (known.reading.meaning.unknown or known.marks & {"volume", "hydraulic"}):
         likely = Likely(0, 1)
@@ -125,7 +134,8 @@ def implausible_values(formulas: Formulas) -> Iterator[Finding]:
         for column in sorted({*sheet.values.data, *sheet.patterns.data}):
             known = cells.column(sheet.name, column)
             ranges = {each: likely for each in set(known.values()) if (likely := _likely(each))}
-            rows = [row for row, each in known.items() if each in ranges]
+            judged = ranges.keys() - _trials(formulas, sheet.name, column, ranges)
+            rows = [row for row, each in known.items() if each in judged]
             for row, value in cells.values(sheet.name, column, rows):
                 low, high, _ = likely = ranges[known[row]]
                 if type(value) is float and value and not low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high):
@@ -141,6 +151,19 @@ def implausible_values(formulas: Formulas) -> Iterator[Finding]:
             )
         if causes[finding.like] and at not in formulas.doubted:
             yield finding
+
+
+def _trials(formulas: Formulas, sheet: str, column: int, ranges: dict[Known, Likely]) -> set[Known]:
+    """Columns that try one size or flow after another, so as to find where the result passes its limit."""
+    cells, found = formulas.cells, set[Known]()
+    for known, (low, high, _) in ranges.items():
+        if known.quantity in _TRIED and known.reading.by == "column":
+            rows = [row for row, each in cells.column(sheet, column).items() if each is known][:_MOST_TRIALS]
+            values = [cells.value(Address(sheet, row, column)) for row in rows]
+            is_steady = len(values) > 3 and sorted(set(values)) in (values, values[::-1])
+            if is_steady and sum(low <= each <= high for each in values) * 2 >= len(values):
+                found.add(known)
+    return found
 
 
 def _counts(formulas: Formulas, at: Address) -> bool:

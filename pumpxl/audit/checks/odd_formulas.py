@@ -71,7 +71,11 @@ def _is_a_slip(subject: Subject, line: Line, cell: Address, trees: tuple[Node, N
     # A total, a start value and a case worked out from another all read their own line, or the others do.
     if any(_reaches_along(line, area) for area in (read - usually_read if amid else read ^ usually_read)):
         return False
-    if not amid and _is_its_own_case(subject, line, cell, trees, changed):
+    if _lacks_their_input(subject, cell, trees[1], changed):
+        return False
+    if not amid and _takes_another_input(subject, line, cell, trees, changed):
+        return False
+    if read == usually_read and not line.across and _is_another_quantity(subject, cell):
         return False
     return 1 - len(changed) / (len(own) + len(usual)) >= _ALIKE or (amid and bool(read & usually_read))
 
@@ -90,18 +94,28 @@ def _same_result(subject: Subject, cell: Address, usual: Node) -> bool:
     return abs(one - other) <= 1e-12 * abs(one) if isinstance(one, float) and isinstance(other, float) else one == other
 
 
-def _is_its_own_case(
+def _takes_another_input(
     subject: Subject, line: Line, cell: Address, trees: tuple[Node, Node], changed: list[Hashable]
 ) -> bool:
-    """The first or last case may rightly take another of the sheet's inputs, or lack what the others read."""
+    """The first or last case may rightly take another of the sheet's inputs."""
     book = subject.book
     pinned = {book.resolve(node, cell) for tree in trees for node in references(tree) if node.fixed[line.across]}
-    if len(changed) == 2 and all(
+    return len(changed) == 2 and all(
         isinstance(word, tuple) and (word[0] == "name" or (word[0] == "cells" and word[2] in pinned))
         for word in changed
-    ):
-        return True
-    wanted = (book.resolve(node, cell) for node in references(trees[1]))
+    )
+
+
+def _is_another_quantity(subject: Subject, cell: Address) -> bool:
+    """Down a list of quantities, the losses of two lines are added where their levels are subtracted."""
+    own, *others = (subject.labels.reading(cell._replace(row=max(cell.row + step, 1))) for step in (0, -1, 1))
+    quantities = [each.meaning.quantity for each in others]
+    return own.by == "row" and bool(own.meaning.quantity) and any(quantities) and own.meaning.quantity not in quantities
+
+
+def _lacks_their_input(subject: Subject, cell: Address, usual: Node, changed: list[Hashable]) -> bool:
+    """A pipe among fittings has no K."""
+    wanted = (subject.book.resolve(node, cell) for node in references(usual))
     lacking = [
         area for area in wanted if area and area.is_cell and not isinstance(subject.done.value(area.first), float)
     ]

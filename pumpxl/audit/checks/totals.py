@@ -13,6 +13,7 @@ from pumpxl.workbook import Address, Area, Call, Node, Reference, parse, splice,
 
 _ADDING = frozenset({"SUM", "SUMPRODUCT", "SUBTOTAL"})
 _TOTALS = _ADDING | {"AVERAGE", "MAX", "MIN", "MEDIAN"}
+_NOT_COUNTED = re.compile(r"(?i)stand.?by|spare|future|exclu|not incl|reserva|riserva|secours|резерв|备用")
 _NUMERAL = re.compile(r"\s*[-+]?\d[\d.,]*(?:\s?[^\W\d][\w/]{0,5})?\s*")
 
 
@@ -103,6 +104,13 @@ class _Totals:
             for each in self._added[line]
         ):
             return False  # a subtotal, or a part of another
+        words = self.subject.labels.sheet(cell.sheet).row(cell.row).values() if not line.across else ()
+        is_a_midpoint = total.call.name == "AVERAGE" and len(line.along(total.area)) == 2
+        if is_a_midpoint or any(map(_NOT_COUNTED.search, words)):
+            return False
+        parts = (each for area in self.book.precedents(cell) if area.is_cell for each in self._in(area.first))
+        if any(line.along(each.area) == line.along(total.area) for each in parts):
+            return False  # worked out from the totals of the columns beside it
         if (key := self.lines.key(cell)) and key == self.lines.key(line.at(edge)):
             return True
         if any(area.overlap(total.area) or area.contains(total.cell) for area in self.book.precedents(cell)):

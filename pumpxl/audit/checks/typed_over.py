@@ -8,7 +8,7 @@ from pumpxl.audit.audited_book import Subject
 from pumpxl.audit.findings import Finding
 from pumpxl.audit.formula_runs import Line, Run
 from pumpxl.audit.wording import in_words, instead_of
-from pumpxl.calls.cells import Cell
+from pumpxl.calls.cells import NUM, Cell, CellError
 from pumpxl.workbook import Address, Pattern
 
 _FEWEST_IN_A_TABLE = 3
@@ -34,7 +34,7 @@ class _Typed:
         for runs in alike.values():
             typed = dict.fromkeys(self._next_to(runs), runs[0].pattern) | typed
         for place, pattern in typed.items():
-            if not self._is_in_a_line_of_inputs(place):
+            if not self._is_in_a_line_of_inputs(place) and not self._has_no_answer(place, pattern):
                 yield self._finding(self.line.at(place), self._constant(place), pattern)
 
     def _finding(self, cell: Address, value: Cell, pattern: Pattern) -> Finding:
@@ -43,6 +43,14 @@ class _Typed:
         where = f"in a {self.line.noun} of like formulas"
         message = f"{in_words(value)} is typed here, {where}. Theirs would be ={expected}{values}"
         return Finding(cell, "overwritten", "warning", message, like=pattern.key)
+
+    def _has_no_answer(self, place: int, pattern: Pattern) -> bool:
+        """At no flow, or for an item with no data, the formula gives nothing or divides by zero: that case is typed."""
+        cell, typed = self.line.at(place), self._constant(place)
+        if not pattern.is_readable or not isinstance(typed, float):
+            return False
+        value = self.done.evaluate(pattern.text_at(cell.row, cell.column), cell, array=False)
+        return value == 0 or (isinstance(value, CellError) and value.code in ("#DIV/0!", NUM))
 
     def _is_in_a_line_of_inputs(self, place: int) -> bool:
         """Across a table, a column of typed numbers may stand between two columns that convert their neighbors."""
@@ -89,6 +97,12 @@ class _Typed:
         line, read = self.line, self.book.precedents(self.line.at(neighbor))
         if any(map(line.meets, read)):
             return False
+        earlier = (
+            area.first for area in read if area.sheet == line.sheet and line.along(area) == range(place, place + 1)
+        )
+        beyond = [Line.through(cell, line.across).at(max(2 * place - neighbor, 1)) for cell in earlier]
+        if not all(map(self._has_number, beyond)):
+            return False  # each step reads the one before, and the first has none
         own = (
             area.first
             for area in read

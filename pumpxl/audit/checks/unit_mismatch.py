@@ -116,8 +116,8 @@ def other_datum(formulas: Formulas, at: Address, demand: Demand) -> Iterator[Fin
         for each in term.factors
         if each.known.datum or (each.scale and each.scale.unit and each.scale.unit.datum)
     ]
-    if not pressures and is_net and surplus > 0:
-        return
+    if not pressures and ((is_net and surplus > 0) or any(term.bare for term in demand.terms)):
+        return  # a number that is typed in may be either
     asks = demand.asks if datum else f"{formulas.called(at, at)} needs its pressures all gauge or all absolute"
     sources = (
         " and ".join(dict.fromkeys(_source(formulas, each, at) for each in pressures[:3])) or "no atmosphere is added"

@@ -1,5 +1,6 @@
 """`unread-input`: a number that no formula reads, and the typed value that took its place, where there is one."""
 
+import re
 from collections.abc import Iterator
 from itertools import takewhile
 
@@ -12,6 +13,14 @@ from pumpxl.workbook import Address, Call, Literal, walk
 _LONGEST_LIST = 300
 _UNSEEN_REFERENCES = frozenset({"INDIRECT", "OFFSET"})
 _FEWEST_STEPS = 4
+# What an engineer chooses or looks up on the way, and so rightly types among the steps.
+_CHOSEN = frozenset({"efficiency", "motor efficiency", "drive efficiency", "power factor", "margin", "count", "stages"})
+_CHOSEN |= {"diameter", "nominal size", "wall", "motor size", "motor power", "npshr", "c factor", "roughness", "price"}
+_SAID_TO_BE_CHOSEN = re.compile(
+    r"(?i)adop|adot|select|selec|cho[si]|assum|provided|\bsay\b|vendor|gewählt|reten|scelt|gekozen|elegid|принят|选"
+)
+# These are mostly listed for the record, and their round numbers turn up in formulas by chance.
+_FOR_THE_RECORD = frozenset({"", "altitude", "temperature", "voltage", "nominal size"})
 
 
 def unread_inputs(subject: Subject) -> Iterator[Finding]:
@@ -44,7 +53,7 @@ def _is_listed(subject: Subject, cell: Address) -> bool:
 
 def _unread(subject: Subject, cell: Address, typed_in: Address | None) -> Finding:
     value = subject.done.value(cell)
-    if typed_in is None or not _is_telling(value):
+    if typed_in is None or not _is_telling(value, subject.labels.reading(cell).meaning.quantity):
         return Finding(cell, "unread-input", "note", "No formula reads this number.", like="note")
     message = (
         f"No formula reads this input, but {seen_from(typed_in, cell.sheet)} has {in_words(value)} typed into it, "
@@ -53,8 +62,11 @@ def _unread(subject: Subject, cell: Address, typed_in: Address | None) -> Findin
     return Finding(cell, "unread-input", "warning", message)
 
 
-def _is_telling(value: object) -> bool:
-    """Small, round and customary numbers meet by chance."""
+def _is_telling(value: object, quantity: str) -> bool:
+    """Small, round and customary numbers meet by chance. Nobody will change g."""
+    is_round = isinstance(value, float) and value % 5 == 0
+    if quantity in ("gravity", "constant") or (is_round and quantity in _FOR_THE_RECORD):
+        return False
     return f"{value:g}" not in {"0", "0.5", "1", "2", "3", "4", "5", "8", "10", "12", "20", "24", "60", "100", "1000"}
 
 
@@ -69,7 +81,8 @@ def _typed_step(subject: Subject, line: Line, cell: Address, unread: list[Addres
     inputs = [each for each in unread if each.row < cell.row]
     orphans = [*inputs, *(each for each in before if not subject.lines.is_read(each))]
     value = subject.done.value(cell)
-    if inputs and len(orphans) > 2:
+    is_chosen = subject.labels.reading(cell).meaning.quantity in _CHOSEN
+    if inputs and len(orphans) > 2 and not (is_chosen or _SAID_TO_BE_CHOSEN.search(subject.labels.label(cell))):
         evidence = f"nothing reads {listed(orphans, cell.sheet)}"
     elif float(f"{value:.7g}") != value:
         evidence = "it has the figures of a pasted result"

@@ -86,7 +86,7 @@ def _candidates(fit: Fit) -> Iterator[tuple[Address, Role, int, bool]]:
             and in_body_units(cells[cell], fit.formulas.scale(cell), role, 1.0)
         }
         if role.quantity == "sg" and not mine and _is_for_the_liquid(fit):
-            liquids = [cell for cell in signs if at not in around.upstream(cell)]
+            liquids = [cell for cell in signs if at not in around.upstream(cell) and _is_a_liquid(fit, role, cell)]
             liquids.sort(key=lambda cell: ("mixture" not in cells[cell].marks, "water" in cells[cell].marks))
             yield from ((cell, role, 1, True) for cell in liquids[:1])
         elif role.quantity != "sg" and not role.is_step and not is_open(role):
@@ -94,6 +94,12 @@ def _candidates(fit: Fit) -> Iterator[tuple[Address, Role, int, bool]]:
                 is_missed = _is_missed(fit, role, cell, mine)
                 if (is_missed or not (mine or role.required or role.default)) and _is_another(fit, cell):
                     yield cell, role, sign, is_missed
+
+
+def _is_a_liquid(fit: Fit, role: Role, cell: Address) -> bool:
+    """A friction gradient in Pa/m has the unit of a specific weight, and a pipe's wall has a density too."""
+    unit = in_body_units(fit.formulas.cells[cell], fit.formulas.scale(cell), role, 1.0)
+    return unit is not None and 0.3 < fit.formulas.cells.value(cell) * unit[0] < 3
 
 
 def _is_another(fit: Fit, cell: Address) -> bool:
@@ -140,6 +146,8 @@ def _is_a_loss_left_out(fit: Fit, cell: Address, mine: list[Known]) -> bool:
     if fit.equation.result.quantity == "npsha" and ("discharge" in which or not (which or is_dead_end)):
         return False
     counted = [cells[each].marks for each in around.upstream(fit.at) if cells[each].quantity == "friction head"]
+    if fit.equation.result.quantity == "npsha" and counted and not (is_dead_end or "suction" in which):
+        return False  # a valve's loss that another formula reads is as likely on the discharge side
     is_other = bool(which) and not any(which <= each for each in counted)
     is_in_another = any("total" in each.marks or not (each.marks & _WHICH_LOSS or "minor" in which) for each in mine)
     is_a_step = is_dead_end or "suction" in which or fit.formulas.subject.book.formula(cell) is not None

@@ -90,7 +90,7 @@ class Cells:
         for row, value in self.values(name, column, rows):
             if value is None or isinstance(value, str | bool):
                 continue
-            size = (0 if abs(value) <= 1 else 1 if abs(value) < 5 else 2) if type(value) is float else 0
+            size = (-1 if not value else (abs(value) > 1) + (abs(value) >= 5)) if type(value) is float else 0
             heading, texts = headings.get(row), words.get(row)
             if id(heading) in in_tables:
                 beside = [each for place in near if (each := texts.get(place)) and read_scale(each)] if texts else ()
@@ -99,13 +99,23 @@ class Cells:
                 key = (row,)
             if (known := alike.get(key)) is None:
                 at = Address(name, row, column)
-                known = _known(subject.labels.reading(at), size, is_percent(subject.book.number_format(at)))
+                reading = subject.labels.reading(at)
+                reading = _UNLABELLED if reading.by == "row" and self._compares_its_row(at, reading) else reading
+                known = _known(reading, size, is_percent(subject.book.number_format(at)))
                 if len(key) > 1:
                     alike[key] = known
                 elif type(value) is float and subject.book.formula(at) is None and _is_constant(known, value):
                     known = _as_constant(known)
             found[row] = known
         return found
+
+    def _compares_its_row(self, at: Address, reading: Reading) -> bool:
+        """One case over another, whatever its column is headed, is not what the row's label says."""
+        book, formula = self.subject.book, self.subject.book.formula(at)
+        read = set(book.precedents(at)) if formula and "/" in formula.pattern.text else set()
+        is_in_row = len(read) == 2 and all(each.is_cell and each.first[:2] == at[:2] for each in read)
+        others = (self.subject.labels.reading(each.first) for each in read)
+        return is_in_row and all((each.words, each.scale) == (reading.words, reading.scale) for each in others)
 
 
 def _says_all(heading: ColumnHeading) -> bool:
@@ -114,7 +124,7 @@ def _says_all(heading: ColumnHeading) -> bool:
 
 @lru_cache(maxsize=8192)
 def _known(reading: Reading, size: int, shown_as_percent: bool) -> Known:
-    """`size` is 0 for a number up to 1, 1 for one below 5, and 2 for the rest: it tells 0.75 from 75."""
+    """`size` is 0 for a number up to 1, 1 for one below 5, and 2 for the rest: it tells 0.75 from 75. Zero is -1."""
     (quantity, marks, _), scale = reading.meaning, reading.scale
     stated, is_percent_unit = scale is not None, scale is not None and scale.powers == NONE and scale.size == 0.01
     if quantity in BY_CONVENTION:
@@ -123,6 +133,8 @@ def _known(reading: Reading, size: int, shown_as_percent: bool) -> Known:
         scale, quantity = PLAIN, quantity if NONE in QUANTITIES.get(quantity, ()) else ""
     elif scale and scale.is_water_column and quantity in _OF_THE_LIQUID:
         scale = Scale(scale.label, DIMENSIONS["length"], 1.0 if scale.size > 5000 else FOOT)  # as vendors label a head
+    elif size < 0 and (is_percent_unit or (scale is None and quantity in EFFICIENCIES)):
+        scale = None  # the efficiency at shutoff may be a fraction or a percentage
     elif is_percent_unit and scale and "/" not in scale.label and size == 0:
         scale = PLAIN if quantity in _OF_100 else None
     elif scale is None and QUANTITIES.get(quantity) == (NONE,):

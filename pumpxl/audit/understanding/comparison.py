@@ -194,7 +194,8 @@ def _by_powers(fit: Fit, numbers: Numbers, actual: Numbers) -> Comparison | None
     has_heads_aside = any(not actual[cell] and fit.formulas.cells[cell].quantity != "margin" for cell in fit.extras)
     if ours is None or theirs is None or not any(theirs) or (has_heads_aside and not _is_sum(fit, numbers)):
         return None
-    if _takes_defaults(fit, point) and not _is_exact(fit, numbers):
+    is_empirical = any(abs(each * 4 - round(each * 4)) > 1e-6 for each in ours)
+    if _takes_defaults(fit, point) and (is_empirical or not _is_exact(fit, numbers)):
         return None  # with no Hazen-Williams C, it may be Darcy's law or Manning's
     if signs := _wrong_signs(fit, point, groups):
         return Comparison(fit, "faulty", signs, _scaled(fit, actual))
@@ -257,7 +258,8 @@ def _by_terms(fit: Fit, numbers: Numbers, actual: Numbers) -> Comparison | None:
             is_akin &= 0.5 < multiple < 2
             continue
         right += _slope(fit.by_registry, actual, each.cell) - _slope(fit.by_hand, actual, each.cell)
-    is_convention = fit.equation.result.quantity == "static head" and len(faults) == len(terms)
+    # A greatest suction lift is a least suction head, seen from below.
+    is_convention = fit.equation.result.quantity in ("static head", "suction head") and len(faults) == len(terms)
     if faults and is_akin and not is_convention:
         return Comparison(fit, "faulty", tuple(faults), right)
     offset = fit.by_hand({**numbers, **{each.cell: 0.0 for each in fit.bound if each.role.quantity != "sg"}})

@@ -152,8 +152,9 @@ def _shapes(term: Term, target: Scale, quantity: str, need: _Need) -> list[float
     moving = (DIMENSIONS["velocity"], DIMENSIONS["flow"], DIMENSIONS["speed"])
     if sum(each.power for powers, each in dimensions if powers in moving) == 2:
         shapes += [shape / 2 for shape in shapes]
-    if need.gravity % 1:
-        shapes += [shape * 2**need.gravity for shape in shapes]
+    pressure = sum(each.power for powers, each in dimensions if powers == DIMENSIONS["pressure"])
+    if root := need.gravity if need.gravity % 1 else pressure if pressure % 1 else 0:  # √(2·g·h), and √(2·p/ρ)
+        shapes += [shape * 2**root for shape in shapes]
     return shapes
 
 

@@ -81,6 +81,9 @@ def _verdict(term: Term, demand: Demand) -> Verdict:
     if not term.factors and target.powers == NONE and len(demand.terms) > 1:
         return Verdict("right" if term.scale() == target or not demand.result else "allowed")
     given, wanted = factor.scale.unit if factor and factor.scale else None, target.unit
+    is_allowance = factor is not None and factor.known.quantity == "margin" and not factor.known.stated
+    if is_allowance and target.powers != NONE:
+        return Verdict("unknown")  # "Safety factor 10%" may label the feet that it comes to
     if demand.use and factor and not (factor.by or factor.known.stated):
         return verdict if (verdict := judge(term, target)).state == "right" else Verdict("unknown")
     if factor and factor.scale and given and wanted:

@@ -1,6 +1,7 @@
 """Laying an equation over a formula: which of the cells that it reads stands for which argument."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -30,6 +31,7 @@ _DEEPEST = 4
 _MOST_CELLS = 40
 _SUBTOTALS = frozenset({"static head", "friction head", "suction head", "discharge head", "differential pressure"})
 _ADDED = HEADS | {"length", "k"}
+_CORRECTED = re.compile(r"(?i)[ck]orr|normali|adjust|convert|umgerechnet")
 
 
 class Bound(NamedTuple):
@@ -242,16 +244,26 @@ def _paired(fit: Fit, roles: tuple[Role, ...], pair: list[Address]) -> list[Boun
     """Which is the old speed and which the new: by their words, or by the case that each stands in."""
     cells, at = fit.formulas.cells, fit.at
 
+    sources = [cell for cell in fit.expr.cells() if cells[cell].quantity == cells[at].quantity and cell not in pair]
+
+    def in_case(cell: Address) -> bool:
+        is_table = cells[at].reading.by == "column"
+        return cell.sheet == at.sheet and (cell.row == at.row if is_table else cell.column == at.column)
+
+    def shares_a_word(cell: Address, other: Address) -> bool:
+        return bool(set(cells[cell].reading.meaning.unknown) & set(cells[other].reading.meaning.unknown))
+
     def score(cell: Address) -> int:
-        shared = set(cells[cell].reading.meaning.unknown) & set(cells[at].reading.meaning.unknown)
-        in_case = cell.sheet == at.sheet and (
-            cell.row == at.row if cells[at].reading.by == "column" else cell.column == at.column
-        )
-        return newness(cells[cell], cells[at]) + bool(shared) + 3 * in_case
+        is_the_results = in_case(cell) and not any(map(in_case, sources))
+        is_the_sources = any(shares_a_word(cell, each) for each in sources)
+        return newness(cells[cell], cells[at]) + shares_a_word(cell, at) + 3 * is_the_results - is_the_sources
 
     old, new = sorted(pair, key=score)
     first, second = sorted(roles, key=lambda role: not role.marks & {"old", "design"})
-    sure = score(old) != score(new) and bool(first.marks & {"old", "design"})
+    # A test reading is corrected to the rated speed, where a catalog's curve is scaled from it.
+    is_reading = _CORRECTED.search(cells[at].reading.words) or any("new" in cells[each].marks for each in sources)
+    is_reading = is_reading and not ("new" in cells[new].marks and any("old" in cells[each].marks for each in sources))
+    sure = score(old) != score(new) and bool(first.marks & {"old", "design"}) and not is_reading
     return [Bound(old, first, 1, sure), Bound(new, second, 1, sure)]
 
 

@@ -61,6 +61,8 @@ def gives(equation: Equation, known: Known, scale: Scale | None) -> bool:
     result = equation.result
     if is_open(result) and any(map(is_open, equation.roles)):
         return scale is not None and scale.powers == result.powers
+    if result.quantity == "head" and "total" in result.marks and known.marks & _SIDES == {"suction"}:
+        return False  # on the suction side, a loss takes from the head
     if result.quantity in ("head", "pressure"):
         return known.quantity == result.quantity or (known.quantity == "friction head" and bool(equation.choices))
     return True

@@ -26,15 +26,16 @@ def _entry(text, row):
         return text.replace("#", str(row)) or None
 
 
+def cells_of(text):
+    lines = enumerate((line.split("|") for line in text.strip().splitlines()), 1)
+    return {f"{chr(65 + at)}{row}": _entry(each.strip(), row) for row, line in lines for at, each in enumerate(line)}
+
+
 @pytest.fixture
 def sheet(plant):
     """Read a sheet given as lines of cells split by |, with some cells changed. In a formula, # is its own row."""
 
     def read(text, names=None, **changes):
-        lines = enumerate((line.split("|") for line in text.strip().splitlines()), 1)
-        cells = {
-            f"{chr(65 + at)}{row}": _entry(each.strip(), row) for row, line in lines for at, each in enumerate(line)
-        }
-        return Read(plant(cells | changes, names))
+        return Read(plant(cells_of(text) | changes, names))
 
     return read
