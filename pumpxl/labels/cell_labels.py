@@ -18,7 +18,7 @@ from pumpxl.workbook import Address, Workbook
 _LONGEST = 80
 _A_NOTE = 50
 _A_SYMBOL = 5
-_COMPARISONS = frozenset({"ratio", "coefficient", "change", "difference"})
+_COMPARISONS = frozenset({"ratio", "coefficient", "constant", "change", "difference"})
 _WHICH_CASE = frozenset({"suction", "discharge", "new", "old", "nominal", "limit", "shutoff", "change"})
 
 
@@ -154,9 +154,17 @@ class Labels:
             named = [dimensions for each in words[1:] if (dimensions := _dimensions(each))]
             if scale and len(text) < 3 and text.isalpha() and not any(scale.powers in each for each in named):
                 scale = scale if text.islower() and text != "m" else None  # a symbol, such as m for a mass
+            if scale and len(texts) == 1 and self._lists_units(sheet, row, place, scale):
+                return None
             if scale := scale or trailing_unit(text):
                 return Stated(scale, address._replace(column=place))
         return None
+
+    @staticmethod
+    def _lists_units(sheet: SheetText, row: int, column: int, scale: Scale) -> bool:
+        """Units of one kind, each with a number and no label, are a table of conversion factors."""
+        others = (bare_unit(sheet.text(each, column)) for each in (row - 1, row + 1) if len(sheet.row(each)) == 1)
+        return any(each and each.powers == scale.powers and each.size != scale.size for each in others)
 
     def _unit_after_cases(self, sheet: SheetText, address: Address) -> Stated | None:
         """In "Flow | 80 | 100 | 120 | m3/h"."""
@@ -222,7 +230,7 @@ def _read(above: str, in_table: bool, labels: tuple[str, ...], names: tuple[str,
 def _compares_cases(heading: ColumnHeading) -> bool:
     """In "Old | New | Ratio", the last column has neither the quantity nor the unit of its row."""
     meaning = meaning_of(heading.words)
-    return not heading.unit and heading.width > 1 and bool(meaning.marks) and meaning.marks <= _COMPARISONS
+    return not heading.unit and bool(meaning.marks) and meaning.marks <= _COMPARISONS
 
 
 def _dimensions(text: str) -> tuple[tuple[float, ...], ...]:

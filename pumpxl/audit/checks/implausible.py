@@ -112,7 +112,7 @@ def _likely(known: Known) -> Likely | None:
         likely = Likely(0, 1)
     if (
         likely is None
-        or (quantity == "speed" and scale.label.lower() == "hz")
+        or (quantity == "speed" and (scale.label.lower() == "hz" or scale.size < 0.01))  # or starts an hour
         or (quantity == "atmosphere" and known.datum == "gauge")
     ):
         return None
@@ -216,6 +216,7 @@ def _relations(formulas: Formulas, sheet: str, column: int) -> Iterator[Finding]
                 and one.powers == two.powers
                 and not _own_words(cells[at]) - _own_words(cells[beside[0]])
                 and not cells[at].marks & _NOT_THE_THING_ITSELF
+                and not (cells[beside[0]].marks - cells[at].marks) & {"total", "count"}  # of several pumps
                 and 0 < cells.value(at) * one.size < 0.995 * cells.value(beside[0]) * two.size
             ):
                 message = (

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from typing import Literal, NamedTuple
 
 from pumpxl.audit.understanding.cells import EFFICIENCIES
-from pumpxl.audit.understanding.terms import Constant, Factor, Term
+from pumpxl.audit.understanding.terms import Constant, Factor, Term, hides_a_unit
 from pumpxl.labels.scales import DIMENSIONS, NONE, Powers, Scale, combined, read_scale
 from pumpxl.units.constants import FOOT, GRAVITY, WATER_DENSITY
 
@@ -107,6 +107,8 @@ def _proves_dimension(term: Term, left: Powers) -> bool:
     if any(power % 1 for power in left) or any(each.power * 2 % 1 for each in term.factors):
         return False
     has_gravity = any(is_gravity(each.value) for each in term.constants)
+    if not has_gravity and any(hides_a_unit(each.known, [term]) for each in term.factors):
+        return False
     has_circle = any(each.value == math.pi for each in term.constants)
     shaping = {2.0} if has_gravity or any(each.known.quantity == "gravity" for each in term.factors) else set()
     shaping |= {math.pi, 4.0, 2.0, 12.0, 1000.0, 2000.0, 3600.0} if has_circle else set()

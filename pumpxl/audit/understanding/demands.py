@@ -7,7 +7,7 @@ from pumpxl.audit.understanding.cells import Known
 from pumpxl.audit.understanding.constants import Verdict, judge
 from pumpxl.audit.understanding.expressions import Expr, Lowering
 from pumpxl.audit.understanding.formulas import Formulas
-from pumpxl.audit.understanding.terms import Demand, Term, Terms
+from pumpxl.audit.understanding.terms import Demand, Term, Terms, hides_a_unit
 from pumpxl.audit.wording import seen_from
 from pumpxl.labels.scales import DIMENSIONS, NONE, Scale
 from pumpxl.workbook import Address
@@ -50,7 +50,7 @@ def read_units(formulas: Formulas, lowering: Lowering, expr: Expr) -> UnitsRead:
     )
     if expr.op == "convert" and (stated := formulas.subject.labels.stated(at)):
         is_guess |= stated.address.area in formulas.subject.book.precedents(at)  # the unit that it converts from
-    if known.scale and is_number and not is_guess:
+    if known.scale and is_number and not (is_guess or hides_a_unit(known, terms)):
         demands.append(Demand(terms, known.scale, _label_says(formulas, at, known), known))
     elif expr.op == "sum" and terms:
         expansion.bracket(terms)

@@ -5,7 +5,7 @@ from pumpxl.audit.pump_calls import Use
 from pumpxl.audit.understanding.cells import Cells
 from pumpxl.audit.understanding.expressions import Expr, Lowering
 from pumpxl.audit.understanding.surroundings import Surroundings
-from pumpxl.audit.understanding.terms import Expansion, Factor, Terms, atmospheres_in, labelled, to_carry
+from pumpxl.audit.understanding.terms import Expansion, Factor, Terms, atmospheres_in, hides_a_unit, labelled, to_carry
 from pumpxl.audit.wording import seen_from
 from pumpxl.labels.scales import Scale
 from pumpxl.units.wording import clipped
@@ -47,6 +47,7 @@ class Formulas:
         factors = [term.only_factor for term in terms if not term.bare]
         if (
             known.scale is None
+            or hides_a_unit(known, terms)
             or not self.subject.done.area(at).is_cell
             or (factors and all(each and each.by not in ("", "CONVERT") for each in factors))
         ):

@@ -276,6 +276,14 @@ def labelled(known: Known, address: Address, node: Node | None = None, typed: fl
     return Term(factors=(Factor(known.scale, 1.0, address, "", known, node, typed),), atmospheres=atmospheres)
 
 
+def hides_a_unit(known: Known, terms: Iterable[Term]) -> bool:
+    """A coefficient with no unit written may well have one, as the k of H = Hs + k·Q² does."""
+    if known.stated or not known.scale or known.scale.powers != NONE:
+        return False
+    has_flow = any(each.known.quantity in ("flow", "mass flow") for term in terms for each in term.factors)
+    return has_flow if known.quantity == "k" else not known.quantity and "coefficient" in known.marks
+
+
 def atmospheres_in(terms: Iterable[Term]) -> int | None:
     """1 for an absolute pressure, 0 for a gauge pressure or a difference; None if some term does not say."""
     counts = [None if term.atmospheres is None else term.sign * term.atmospheres for term in terms]

@@ -99,6 +99,27 @@ RIGHT = {
         Elevation|ft|6|55|=D#-C#
         Pressure head|ft|2|48|=D#-C#
         Head|ft|=C5+C6-C4|=D5+D6+D4|=D#-C#""",
+    "the coefficients of a system curve": """Flow|240|m3/h
+        Static head|30|m
+        Friction|17|m
+        System coefficient|=B3/B1^2
+        System K|=B3/B1^2
+        Loss coefficient|0.0003
+        Operating head|=B2+B4*B1^2|m
+        Operating head|=B2+B5*B1^2|m
+        Operating head|=B2+B6*B1^2|m""",
+    "one motor of three, and starts an hour": """Flow|150|m3/h
+        Head|149|m
+        Total absorbed power|=3*B1*B2/367/0.71|kW
+        Motor size|110|kW
+        n|12|1/h
+        Sump volume|=B1/4/B5|m3""",
+    "a table of conversion factors": """Flow|500|gpm
+        Flow|=B1*VLOOKUP(C1,A5:B6,2,FALSE)|m3/s
+
+        Unit|Factor
+        gpm|0.00006309
+        m3/h|0.00027778""",
 }
 
 
