@@ -104,8 +104,8 @@ def _in_a_table(general: Body, run: Evaluator, sought: Item, table: Item, *items
 
 @replaces("ERROR.TYPE")
 def _error_type(general: Body, run: Evaluator, item: Item) -> Item:
-    if item == VALUE:
-        run.doubt = "It asks which error #VALUE! is, and a file saves the newer errors as that one."
+    if item == VALUE and getattr(item, "source", None):
+        run.doubt = "It asks which error a cell's #VALUE! is, and a file saves the newer errors as that one."
     return general(run, item)
 
 
