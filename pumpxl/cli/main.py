@@ -4,6 +4,7 @@
 2: could not run (the command raises a `PumpError`), with one line on stderr.
 """
 
+import gc
 import importlib
 import os
 import pkgutil
@@ -69,4 +70,8 @@ def _describe(error: Exception) -> str:
 
 def main() -> None:
     prepare_streams()
-    sys.exit(run(sys.argv[1:]))
+    # A command makes millions of objects and hardly a cycle. The collector would walk them as they load, and at exit.
+    gc.set_threshold(500_000)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

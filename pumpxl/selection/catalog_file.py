@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -257,11 +257,11 @@ def _model_names(table: Table) -> list[str]:
 
 def _carried_words(table: Table, name: str) -> list[str]:
     """A name is often written once, on the first of its rows."""
-    words, last = [], ""
-    for row in table.rows:
-        if entry := row.cells.get(name, ""):
-            last = " ".join(as_text(entry).split())
-        words.append(last)
+    if name not in table.headings:
+        return [""] * len(table.rows)
+    words: list[str] = []
+    for entry, rows in groupby(row.cells[name] for row in table.rows):
+        words += [" ".join(as_text(entry).split()) if entry else "".join(words[-1:])] * len(list(rows))
     return words
 
 

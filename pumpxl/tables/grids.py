@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -89,7 +90,7 @@ def _split(text: str, separator: str, notes: list[str]) -> Grid:
     rows: dict[int, list[Entry]] = {}
     try:
         for number, cells in enumerate(_records(text, separator), 1):
-            if any(stripped := list(map(str.strip, cells[:MOST_COLUMNS]))):
+            if any(stripped := list(map(sys.intern, map(str.strip, cells[:MOST_COLUMNS])))):
                 rows[number] = [*stripped]
     except csv.Error:
         # A quote that never closes would swallow the rows after it.

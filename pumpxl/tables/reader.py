@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import repeat
 from pathlib import Path
 
 from pumpxl.errors import FileError, InputError
@@ -112,8 +113,9 @@ def _rows(
     word: str, faults: dict[int, str], used: dict[str, Column], of_units: dict[str, Column], remarks: list[str]
 ) -> list[Row]:
     rows, empty = [], []
-    for number, fault in faults.items():
-        entries = {name: column.entries.get(number, "") for name, column in used.items()}
+    by_row = zip(faults, *(map(column.entries.get, faults, repeat("")) for column in used.values()), strict=True)
+    for number, *cells in by_row:
+        fault, entries = faults[number], dict(zip(used, cells, strict=True))
         if not fault and all(map(is_blank, entries.values())):
             empty.append(number)
             continue
